@@ -1,0 +1,43 @@
+"""The Unified Momentum Model of rotor aerodynamics, and the models that it is compared with.
+
+>>> import umm
+>>> round(umm.solve(ct_prime=2.0, yaw_deg=30).cp, 4)
+0.4885
+"""
+
+from ._caveats import caveats
+from ._domain import CITATION, DEFAULT_BETA, DOMAIN, REGIMES
+from ._exponent import cosine_exponent
+from ._models import MODELS
+from ._physical import Physical, physical
+from ._pressure import centreline_pressure, implied_pressure, nonlinear_pressure
+from ._solution import Solution
+from ._solve import max_power, solve
+from ._status import Status
+from ._streamtube import power_budget, streamtube
+from ._theory import Model
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CITATION",
+    "DEFAULT_BETA",
+    "DOMAIN",
+    "MODELS",
+    "REGIMES",
+    "Model",
+    "Physical",
+    "Solution",
+    "Status",
+    "__version__",
+    "caveats",
+    "centreline_pressure",
+    "cosine_exponent",
+    "implied_pressure",
+    "max_power",
+    "nonlinear_pressure",
+    "physical",
+    "power_budget",
+    "solve",
+    "streamtube",
+]
