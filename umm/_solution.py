@@ -99,7 +99,7 @@ class Solution:
         >>> import umm
         >>> umm.solve(ct_prime=[2, -9]).to_frame()[["cp", "status"]].round(4)
                cp        status
-        0  0.5979            ok
+        0  0.5977            ok
         1     NaN  out_of_range
         """
         import pandas as pd

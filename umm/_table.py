@@ -30,7 +30,7 @@ def _cells() -> Floats:
         per_ct = np.diff(part, axis=0) / CT_STEP
         cells[1:, 1:, first] = part[:-1] - per_ct * CT_NODES[:-1, None]
         cells[1:, 1:, first + 1] = per_ct
-    return cells.reshape(-1, 4)
+    return cells.reshape(-1, 4).T.copy()
 
 
 def lookup(ct: Floats, x: Floats) -> tuple[Floats, Floats, Floats]:
@@ -42,7 +42,7 @@ def lookup(ct: Floats, x: Floats) -> tuple[Floats, Floats, Floats]:
     # fmin and fmax drop NaN, so the index is valid whatever comes in.
     row = np.fmax(np.fmin(np.ceil(ct * (1 / CT_STEP)), _ROWS - 1), 0.0)
     column = np.fmin(x * (1 / X_STEP) + 0.5, _COLUMNS - 1)
-    c0, c1, c2, c3 = _cells().take((row * _COLUMNS + column).astype(np.intp), axis=0).T
+    c0, c1, c2, c3 = _cells().take((row * _COLUMNS + column).astype(np.intp), axis=1)
     inside = np.fmin(x, _X_END)
     decay = inside / x
     x_slope = (c2 + c3 * ct) * inside
