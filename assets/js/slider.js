@@ -1,0 +1,75 @@
+// The browser's half of `Slider` in _widgets.py.
+
+const STEPS = {ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10}
+
+export function render({model, el}) {
+  // The range has step="any" so that it can hold any typed value; keys and drags round instead.
+  el.innerHTML = `<span class="caption"></span>
+    <input type="range" step="any">
+    <input type="text" autocomplete="off" spellcheck="false">`
+  const [caption, range, box] = el.children
+  el.classList.add("slider")
+  let dragging = false
+  let typing = false
+
+  const tidy = (value, digits = 7) => Number(value.toPrecision(digits))
+  const snap = (value, step) => tidy(Math.round(value / step) * step)
+
+  function display(value) {
+    const {start, end} = model.setting
+    range.value = value
+    range.style.setProperty("--filled", `${(100 * (range.value - start)) / (end - start)}%`)
+    range.setAttribute("aria-valuetext", tidy(value))
+    if (!typing) box.value = tidy(value)
+  }
+
+  function follow() {
+    if (!dragging) display(model.value)
+  }
+
+  function describe() {
+    const {setting} = model
+    caption.innerHTML = setting.caption
+    Object.assign(range, {min: setting.start, max: setting.end, ariaLabel: setting.name})
+    box.ariaLabel = setting.box
+    follow()
+  }
+
+  function move(value) {
+    const {key} = model.setting
+    display(value)
+    umm.slide(key, value)
+    umm.send({action: "change", settings: {[key]: value}}, key)
+  }
+
+  range.addEventListener("input", () => {
+    const value = range.valueAsNumber
+    move(dragging ? snap(value, model.setting.step / 5) : value)
+  })
+  range.addEventListener("keydown", (event) => {
+    if (!STEPS[event.key] || event.altKey || event.metaKey) return
+    event.preventDefault()
+    const {start, end, step} = model.setting
+    const next = snap(range.valueAsNumber + STEPS[event.key] * step, step)
+    move(Math.min(end, Math.max(start, next)))
+  })
+  range.addEventListener("pointerdown", () => (dragging = true))
+  for (const name of ["pointerup", "pointercancel"]) {
+    window.addEventListener(name, () => {
+      if (!dragging) return
+      dragging = false
+      if (!umm.busy()) follow()
+    })
+  }
+  box.addEventListener("input", () => (typing = true))
+  box.addEventListener("blur", () => (typing = false))
+  box.addEventListener("change", () => {
+    typing = false
+    umm.send({action: "change", settings: {[model.setting.key]: box.value}})
+  })
+
+  model.on("setting", describe)
+  model.on("value", () => umm.busy() || follow())
+  document.addEventListener("umm:idle", follow)
+  describe()
+}

@@ -1,0 +1,33 @@
+"""Fill a visitor's Bokeh document with the dashboard."""
+
+from pathlib import Path
+
+import panel as pn
+from bokeh.models import CustomJS
+
+from . import _lessons
+from ._assets import template
+from ._plots import PLOTS
+from ._uploads import LIMITS
+from ._visit import Visit
+
+
+def build(lessons: Path | None) -> None:
+    document = pn.state.curdoc
+    if document is None:
+        raise RuntimeError("show() needs a Panel server: run `panel serve app.py`.")
+    given = [
+        (key, value.decode(errors="replace"))
+        for key, values in pn.state.session_args.items()
+        for value in values
+    ]
+    visit = Visit(document, given, _lessons.catalogue(lessons))
+    document.title = "Unified Momentum Model"
+    # After a restart Bokeh would join a new, empty session. The page asks for a reload instead.
+    document.config.update(reconnect_session=False, notify_connection_status=False)
+    document.js_on_event("document_ready", CustomJS(code="umm.connect()"))
+    document.js_on_event("connection_lost", CustomJS(code="umm.disconnect()"))
+    document.template = template("page.html")
+    document.template_variables.update(
+        regions=visit.screen.regions, page=visit.screen.page, plots=PLOTS, limits=LIMITS
+    )

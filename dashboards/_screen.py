@@ -1,0 +1,77 @@
+"""What one page holds, and the least that must be sent to bring it up to date."""
+
+from typing import Any
+
+from bokeh.document import Document
+from bokeh.models import Column
+
+from . import _link, _views
+from ._channel import Packed
+from ._drawing import Drawing, draw
+from ._figure import Figure
+from ._plots import PLOTS
+from ._state import State
+from ._widgets import Sliders
+
+
+class Screen:
+    """A figure is built when it is first seen, and only visible ones are updated."""
+
+    def __init__(self, document: Document, state: State) -> None:
+        self._document = document
+        self._state = state
+        self._sliders = Sliders(state)
+        self._figures: dict[str, Figure] = {}
+        self._holders = {
+            name: Column(name=f"holder_{name}", sizing_mode="stretch_both") for name in PLOTS
+        }
+        drawings = self._draw()
+        self._build(drawings)
+        #: The page's HTML regions, by element id, as last sent.
+        self.regions = _views.regions(state, drawings)
+        self.page = self._page(drawings)
+        with document.models.freeze():
+            for holder in self._holders.values():
+                document.add_root(holder)
+            for name, slider in self._sliders.widgets.items():
+                index = len(document.roots)
+                slider.server_doc(document, location=False)
+                document.roots[index].name = f"slider_{name}"
+
+    def update(self) -> tuple[dict[str, Any], dict[str, Packed]]:
+        """The changed parts of the page, and the changed data sources."""
+        drawings = self._draw()
+        regions = _views.regions(self._state, drawings)
+        page = self._page(drawings)
+        # Nothing above changes the page, so a failure there leaves it as it was.
+        self._build(drawings)
+        self._sliders.refresh()
+        sources: dict[str, Packed] = {}
+        for drawing in drawings:
+            sources |= self._figures[drawing.plot.name].show(drawing)
+        changed = {key: html for key, html in regions.items() if self.regions.get(key) != html}
+        self.regions |= changed
+        self.page = page
+        return {"regions": changed, "page": page}, sources
+
+    def _draw(self) -> list[Drawing]:
+        return [draw(self._state, PLOTS[name]) for name in _views.plots(self._state)]
+
+    def _page(self, drawings: list[Drawing]) -> dict[str, Any]:
+        state = self._state
+        return {
+            "view": state.view,
+            "theme": state.theme,
+            "plots": [drawing.plot.name for drawing in drawings],
+            "query": _link.query(state),
+        }
+
+    def _build(self, drawings: list[Drawing]) -> None:
+        if not (new := [d for d in drawings if d.plot.name not in self._figures]):
+            return
+        with self._document.models.freeze():
+            for drawing in new:
+                figure = self._figures[drawing.plot.name] = Figure(drawing)
+                if drawing.plot.click:
+                    figure.send_clicks(drawing.plot.click)
+                self._holders[drawing.plot.name].children = [figure.model]

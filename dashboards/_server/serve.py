@@ -1,0 +1,183 @@
+"""Start the server, keep it tidy, and stop it cleanly."""
+
+import asyncio
+import contextlib
+import ctypes
+import errno
+import gc
+import ipaddress
+import logging
+import signal
+import socket
+import sys
+import webbrowser
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bokeh.application.handlers import FunctionHandler
+from bokeh.document import Document
+from panel.io.application import Application
+from panel.io.server import get_server
+from panel.io.state import set_curdoc
+from tornado.ioloop import PeriodicCallback
+from tornado.web import RequestHandler
+
+from .. import _lessons, _page
+from .._rooms import ROOMS
+from .._screen import Screen
+from .._state import Refusal, State
+from .auth import PasswordProvider, cookie_secret
+
+log = logging.getLogger("umm")
+
+#: A session goes this long after its page closes, or after a page that never connected.
+_UNUSED_MS = 15_000
+_SWEEP_MS = 5_000
+#: Python lets a busy thread run this long before the others get a turn. At the default of 5 ms,
+#: each of the hundreds of NumPy calls in an update would wait for someone's file to be parsed.
+_SWITCH_SECONDS = 2e-4
+
+
+@dataclass(frozen=True)
+class Options:
+    address: str
+    port: int
+    origins: list[str]
+    prefix: str
+    password: str | None
+    secret: str | None
+    lessons: Path | None
+    browser: bool
+
+
+class _Liveness(RequestHandler):
+    """Panel's own would build a page for anyone who asks, without the password."""
+
+    def get(self) -> None:
+        self.write({"alive": True})
+
+    def head(self) -> None:
+        self.set_status(200)
+
+
+class _Sweeper:
+    """Ends stale rooms, logs the head count, and gives memory back after visitors leave."""
+
+    def __init__(self, server: Any) -> None:
+        self._server = server
+        self._sessions: set[str] = set()
+
+    def __call__(self) -> None:
+        ROOMS.expire()
+        sessions = {session.id for session in self._server.get_sessions()}
+        came, left = len(sessions - self._sessions), len(self._sessions - sessions)
+        self._sessions = sessions
+        if came or left:
+            log.info("Visitors: %d (%d came, %d left)", len(sessions), came, left)
+        if left:
+            gc.collect()
+            # The GNU allocator keeps freed memory unless it is asked to return it.
+            with contextlib.suppress(AttributeError, OSError, TypeError):
+                ctypes.CDLL(None).malloc_trim(0)
+
+
+def _is_loopback(address: str) -> bool:
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address == "localhost"
+
+
+def _log_request(handler: RequestHandler) -> None:
+    """Log failures without the query, which may hold a room's name."""
+    request, status = handler.request, handler.get_status()
+    if status >= 400:
+        log.warning("%d %s %r from %s", status, request.method, request.path, request.remote_ip)
+
+
+def _warm_up(lessons: Path | None) -> None:
+    """Do the once-only work before the first visitor comes."""
+    Screen(Document(), State(lessons=_lessons.catalogue(lessons)))
+    gc.collect()
+    gc.freeze()  # so that later collections, which stop every page, pass over the libraries
+
+
+def _bind(options: Options) -> Any:
+    def fill(document: Document) -> None:
+        with set_curdoc(document):
+            _page.build(options.lessons)
+
+    guard: dict[str, Any] = {}
+    if options.password is not None:
+        guard["auth_provider"] = PasswordProvider(options.password, options.prefix)
+        guard["cookie_secret"] = cookie_secret(options.password, options.secret)
+    try:
+        return get_server(
+            {"/": Application(FunctionHandler(fill))},
+            address=options.address,
+            port=options.port,
+            prefix=options.prefix,
+            extra_patterns=[("/liveness", _Liveness)],
+            unused_session_lifetime_milliseconds=_UNUSED_MS,
+            check_unused_sessions_milliseconds=_SWEEP_MS,
+            use_xheaders=bool(options.origins),
+            log_function=_log_request,
+            **guard,
+        )
+    except OSError as error:
+        where = f"port {options.port} of {options.address}"
+        if error.errno == errno.EADDRINUSE:
+            raise Refusal(
+                f"{where} is in use. Stop what uses it, or choose another --port."
+            ) from None
+        raise Refusal(f"cannot listen on {where}: {error.strerror}.") from None
+
+
+async def _run(options: Options) -> None:
+    _lessons.catalogue(options.lessons)
+    server = _bind(options)
+    everywhere = options.address in ("0.0.0.0", "::")
+    host = "127.0.0.1" if everywhere else options.address
+    host = f"[{host}]" if ":" in host else host
+    # Set after binding, since --port 0 leaves the port to the system.
+    own = {f"{name}:{server.port}" for name in (host, "localhost", "127.0.0.1")}
+    server._tornado.websocket_origins.clear()
+    server._tornado.websocket_origins.update(own, options.origins)
+
+    if options.password is None and (options.origins or not _is_loopback(options.address)):
+        log.warning(
+            "No password is set: anyone who can reach this server can use it. "
+            "Set UMM_PASSWORD, or give --password-file."
+        )
+    if everywhere and not options.origins:
+        log.warning(
+            "Other machines' pages will be refused until you name this one, as in "
+            "--allow-origin %s:%d",
+            socket.gethostname(),
+            server.port,
+        )
+    stop, loop = asyncio.Event(), asyncio.get_running_loop()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    _warm_up(options.lessons)
+    server.start()
+    PeriodicCallback(_Sweeper(server), _SWEEP_MS).start()
+
+    url = f"http://{host}:{server.port}{options.prefix}/"
+    print(f"The dashboard is at {url} (Ctrl+C stops it)", flush=True)
+    if options.browser:
+        loop.run_in_executor(None, webbrowser.open, url)
+    await stop.wait()
+    log.info("Stopping")
+    server.unlisten()
+    for connection in list(server._tornado._clients):
+        connection._socket.close(1001, "The server is stopping")
+    await asyncio.sleep(0.1)  # for the closing frames to leave
+
+
+def serve(options: Options) -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
+    log.setLevel(logging.INFO)
+    asyncio.run(_run(options))
