@@ -1,0 +1,70 @@
+"""`umm solve` and `umm max-power`, for the points that the flags give."""
+
+import argparse
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+import umm
+from umm._cli import _console, _output
+from umm._cli._console import UsageError
+from umm._cli._parser import THRUST_INPUTS, flag, given, refuse
+from umm._cli._progress import Tally, in_blocks
+from umm._cli._results import MEANINGS, scale, solve_rows
+
+_READING = ("column", "unit", "thrust_input", "sheet", "decimal", "encoding")
+
+
+def run(args: argparse.Namespace) -> int:
+    thrust = given(args, *THRUST_INPUTS)
+    if len(thrust) > 1:
+        raise UsageError(f"Give only one of {', '.join(map(flag, THRUST_INPUTS))}.")
+    if getattr(args, "input", None) is not None:
+        from umm._cli import _batch
+
+        return _batch.run(args)
+    refuse(args, _READING, "needs --input")
+    if args.command == "solve" and not thrust:
+        raise UsageError(f"Give one of {', '.join(map(flag, THRUST_INPUTS))}, or --input FILE.")
+
+    solver = umm.solve if args.command == "solve" else umm.max_power
+    axes = given(args, "yaw_deg", "tilt_deg", "beta", "dp", "ct_max", *THRUST_INPUTS)
+    models = np.array(args.model or ["unified"], dtype=object)
+    shape = (models.size, *map(len, axes.values()))
+    sizes, tally = scale(args), Tally()
+    caveats: dict[str, None] = {}
+
+    def blocks() -> Iterator[dict[str, Any]]:
+        for part in in_blocks(math.prod(shape)):
+            points = np.arange(part.start, part.stop)
+            which, *places = np.unravel_index(points, shape)
+            inputs = {k: np.take(axes[k], at) for k, at in zip(axes, places, strict=True)}
+            inputs.setdefault("yaw_deg", np.zeros(points.size))
+            block = solve_rows(solver, inputs, models[which], sizes, caveats)
+            tally.add(block, (points + 1).tolist())
+            yield block
+
+    if math.prod(shape) > 1:
+        _output.write(blocks(), args.format)
+    else:
+        (point,) = blocks()
+        _write_point(point, args.format)
+    _console.notes(caveats)
+    return tally.finish()
+
+
+def _write_point(block: dict[str, Any], form: str) -> None:
+    point = {name: values.tolist()[0] for name, values in block.items()}
+    if point["status"] != umm.Status.ok:
+        raise ValueError(f"{point['status']}: {point['reason']}")
+    if form == "csv":
+        _output.write([block], form)
+    elif form == "json":
+        _output.write_json(point)
+    else:
+        for name, value in point.items():
+            if name not in ("status", "reason"):
+                line = f"{name:<15}{_output.shown(value):>15}  {MEANINGS.get(name, '')}"
+                _output.say(line.rstrip())

@@ -1,0 +1,134 @@
+"""`umm turbine`."""
+
+import argparse
+from dataclasses import asdict, replace
+
+import umm
+from umm import turbines
+from umm._cli import _console, _output
+from umm._cli._console import UsageError
+from umm._cli._parser import given, reading, refuse
+from umm._cli._results import at_extremes
+from umm.tables import FileError
+
+_IDEALISED = "idealised"
+_READING = ("curve", "column", "unit", "decimal", "encoding")
+_IN_TABLE = "wind_speed ct_aligned power_aligned_kw ct_prime an ct power_ratio power_kw above_rated"
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.list:
+        return _list(args)
+    turbine = _turbine(args)
+    point = {"yaw_deg": 0.0, "tilt_deg": turbine.ref_tilt_deg, "beta": umm.DEFAULT_BETA}
+    point |= given(args, *point)
+    model = args.model or "unified"
+    # With no thrust every model has an answer, unless the angles or β are at fault.
+    if not (idle := umm.solve(ct=0.0, model=model, **point)).ok:
+        raise ValueError(f"{idle.status}: {idle.reason}")
+    rows = turbines.misalign(turbine, model=model, **point)
+    wind = {"mean_speed": 8.0, "weibull_shape": 2.0} | given(args, "mean_speed", "weibull_shape")
+    energies = {}
+    if turbine.power_kw is not None or given(args, *wind):
+        energies = {
+            name: turbines.yearly_energy(turbine, model=model, controller=name, **point, **wind)
+            for name in turbines.CONTROLLERS
+        }
+
+    notes = [*turbine.notes, *_cautions(turbine, rows["wind_speed"][rows["status"] != "ok"].size)]
+    notes += [note for energy in energies.values() for note in energy.notes]
+    solved = umm.solve(ct_prime=rows["ct_prime"].to_numpy(), model=model, **point)
+    notes += at_extremes(solved)
+    summary = [_describe(turbine), _taken(turbine)] if turbine.columns else [_describe(turbine)]
+    if args.format == "json":
+        about = ("name", "diameter", "density", "ref_tilt_deg", "above_rated", "curve", "curves")
+        _output.write_json(
+            {
+                "turbine": {key: getattr(turbine, key) for key in (*about, "columns", "units")},
+                "model": model,
+                **point,
+                "rows": _output.records(dict(rows.items())),
+                "yearly_energy": wind | {k: asdict(e) for k, e in energies.items()}
+                if energies
+                else None,
+                "notes": list(dict.fromkeys(notes)),
+            }
+        )
+    elif args.format == "csv":
+        _output.write([dict(rows.items())], "csv")
+        _console.notes([*summary, *notes])
+    else:
+        angles = f"yaw {point['yaw_deg']:g}°, tilt {point['tilt_deg']:g}°"
+        _output.say(*summary, f"Model {model}, {angles}, C_T′ held.", "")
+        _output.write([{key: rows[key] for key in (*_IN_TABLE.split(), "status")}], "table")
+        _say_energy(energies, **wind)
+        _console.notes(notes)
+    return 0
+
+
+def _turbine(args: argparse.Namespace) -> turbines.Turbine:
+    if (args.file is None) == (args.reference is None):
+        raise UsageError("Give either a FILE or --reference NAME. See umm turbine --list.")
+    sizes = given(args, "diameter", "density")
+    if args.file is not None:
+        source, name = _console.source(args.file)
+        return turbines.read_turbine(source, name, curve=args.curve, **sizes, **reading(args))
+    refuse(args, _READING, "needs a FILE")
+    if args.reference == _IDEALISED:
+        return replace(turbines.idealised_turbine(), **sizes)
+    return replace(turbines.reference_turbine(args.reference), **sizes)
+
+
+def _list(args: argparse.Namespace) -> int:
+    if args.file is None:
+        _output.write([{"reference": [_IDEALISED, *turbines.reference_turbines()]}], args.format)
+        return 0
+    try:
+        turbine = _turbine(args)
+        curves = turbine.curves or (turbine.name,)
+    except FileError as error:
+        if not error.curves:
+            raise
+        curves = error.curves
+    _output.write([{"number": range(1, len(curves) + 1), "curve": curves}], args.format)
+    return 0
+
+
+def _describe(turbine: turbines.Turbine) -> str:
+    facts = [turbine.name]
+    facts += [f"diameter {turbine.diameter:g} m"] if turbine.diameter else []
+    facts += [f"density {turbine.density:g} kg/m³"] if turbine.density else []
+    return ", ".join(facts) + "."
+
+
+def _taken(turbine: turbines.Turbine) -> str:
+    parts = (f'{q} from "{column}" ({turbine.units[q]})' for q, column in turbine.columns.items())
+    return f"Taking {', '.join(parts)}."
+
+
+def _cautions(turbine: turbines.Turbine, failed: int) -> list[str]:
+    notes = []
+    if turbine.above_rated:
+        rated, last = turbine.above_rated
+        notes.append(
+            f"From {rated:g} to {last:g} m/s the turbine is above rated speed. A real controller "
+            "would re-pitch there, and lose less than these rows show."
+        )
+    if turbine.power_kw is None:
+        notes.append("There is no power curve, so only the power ratio is given.")
+    if failed:
+        notes.append(f"No answer in {failed:,} of {turbine.ct.size:,} rows. See their status.")
+    return notes
+
+
+def _say_energy(
+    energies: dict[str, turbines.Energy], mean_speed: float, weibull_shape: float
+) -> None:
+    if energies:
+        wind = f"mean {mean_speed:g} m/s and shape {weibull_shape:g}"
+        _output.say("", f"Yearly energy in a Weibull wind of {wind}:")
+    for energy in energies.values():
+        _output.say(
+            f"  {energy.loss_mwh:,.1f} of {energy.aligned_mwh:,.1f} MWh lost "
+            f"({energy.loss_percent:.2f} %). {energy.assumption}"
+        )

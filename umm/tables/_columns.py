@@ -1,0 +1,198 @@
+"""Which column holds each quantity, and in what unit: recognised, or as the user says."""
+
+from collections.abc import Collection, Mapping
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import NDArray
+
+from umm.tables._errors import FileError, listing, name_rows, quote
+from umm.tables._names import UNITS, heading, unit_named
+from umm.tables._table import Parsed, Table, parse, where
+
+LABELS = {
+    "wind_speed": "wind speed",
+    "ct": "thrust coefficient",
+    "ct_prime": "local thrust coefficient",
+    "cp": "power coefficient",
+    "an": "induction",
+    "yaw_deg": "yaw",
+    "tilt_deg": "tilt",
+    "dp": "pressure",
+}
+# No rotor's C_T, C_P or a_n is usually above this, and few in percent are usually below it.
+_LARGEST_RATIO = 3.0
+
+
+def label(quantity: str) -> str:
+    return LABELS.get(quantity, quantity)
+
+
+def units_on_offer(quantities: Collection[str]) -> Mapping[str, tuple[str, ...]]:
+    return MappingProxyType({quantity: tuple(UNITS[quantity]) for quantity in quantities})
+
+
+def check_record(
+    columns: Mapping[str, str],
+    units: Mapping[str, str],
+    file_columns: Collection[str],
+    on_offer: Mapping[str, tuple[str, ...]],
+) -> None:
+    """Refuse a record of columns and units that no reading could have left."""
+    for quantity in (*columns, *units):
+        if columns.get(quantity) not in file_columns:
+            raise FileError(f"The column of {quote(quantity)} is not among the file's columns.")
+        if units.get(quantity) not in on_offer.get(quantity, ()):
+            raise FileError(f"{quote(quantity)} or its unit is unknown.")
+
+
+def candidates(table: Table, quantity: str) -> list[str]:
+    """The columns whose names match a quantity best."""
+    ranks = {c: h.rank for c in table.columns if (h := heading(c)).quantity == quantity}
+    best = min(ranks.values(), default=0)
+    return [column for column, rank in ranks.items() if rank == best]
+
+
+class Columns:
+    """Takes quantities from a table, and keeps the record of what it took and assumed."""
+
+    def __init__(
+        self,
+        table: Table,
+        quantities: Collection[str],
+        columns: Mapping[str, str | None] | None,
+        units: Mapping[str, str] | None,
+    ) -> None:
+        self.table = table
+        self.columns: dict[str, str] = {}
+        self.units: dict[str, str] = {}
+        self.notes: list[str] = []
+        for option, given in (("columns", columns), ("units", units)):
+            for key in set(given or ()).difference(quantities):
+                known = ", ".join(quantities)
+                raise self.error(f"Unknown quantity {quote(key)}. Choose from {known}.", option)
+        self.chosen = {q: c and self._column(c) for q, c in (columns or {}).items()}
+        self.chosen_units = {q: self._unit(q, u) for q, u in (units or {}).items()}
+        named = [column for column in self.chosen.values() if column]
+        for column in named:
+            if named.count(column) > 1:
+                raise self.error(f"Column {quote(column)} is chosen twice.", "columns")
+
+    def error(self, message: str, option: str | None = None) -> FileError:
+        return FileError(message, columns=self.table.columns, option=option)
+
+    def absent(self, what: str) -> FileError:
+        names = listing(self.table.columns)
+        return self.error(f"The file has no {what}. Its columns are {names}.", "columns")
+
+    def _column(self, name: str) -> str:
+        if name in self.table.columns:
+            return name
+        alike = [c for c in self.table.columns if c.casefold() == name.strip().casefold()]
+        if len(alike) == 1:
+            return alike[0]
+        if name.isdecimal() and len(name) < 6 and 1 <= int(name) <= len(self.table.columns):
+            return self.table.columns[int(name) - 1]
+        raise self.absent(f"column {quote(name)}")
+
+    def _unit(self, quantity: str, text: str) -> str:
+        for unit in (text, unit_named(text)):
+            if unit is not None and unit in UNITS[quantity]:
+                return unit
+        known = listing(list(UNITS[quantity]))
+        raise self.error(f"The {label(quantity)} can be in {known}, not {quote(text)}.", "units")
+
+    def find(self, quantity: str) -> str | None:
+        """The quantity's column, or None. Two that fit equally well raise."""
+        if quantity in self.chosen:
+            return self.chosen[quantity] or None
+        found = [c for c in candidates(self.table, quantity) if c not in self.chosen.values()]
+        if len(found) > 1:
+            raise self.error(
+                f"Each of {listing(found)} could be the {label(quantity)}. Choose one.", "columns"
+            )
+        if not found and quantity in ("yaw_deg", "tilt_deg"):
+            # An absent angle counts as zero, so one that we fail to recognise must not pass.
+            for column in self.table.columns:
+                if label(quantity) in column.lower() and column not in self.chosen.values():
+                    raise self.error(
+                        f"Column {quote(column)} may or may not be the {label(quantity)} angle. "
+                        f"Choose the {label(quantity)} column, or none.",
+                        "columns",
+                    )
+        return found[0] if found else None
+
+    def stated_unit(self, quantity: str, column: str) -> str | None:
+        """The unit that the user or the column's name gives. One that does not fit raises."""
+        if quantity in self.chosen_units:
+            return self.chosen_units[quantity]
+        named = heading(column)
+        if named.unit is None or named.unit in UNITS[quantity]:
+            return named.unit
+        if named.unit == "-" and quantity in ("dp", "x0"):
+            return None
+        if quantity in ("u4", "v4", "w4", "x0", "dp"):
+            scale = {"x0": "D", "dp": "ρu∞²"}.get(quantity, "u∞")
+            advice = f"Divide it by {scale}, or leave the column out."
+        else:
+            advice = f"Choose its unit from {listing(list(UNITS[quantity]))}, or another column."
+        raise self.error(
+            f"The unit of column {quote(column)} does not fit the {label(quantity)}. {advice}",
+            "units",
+        )
+
+    def take(self, quantity: str, column: str, unit: str | None = None) -> Parsed:
+        """Convert a column to the quantity's own unit. `unit` stands in for a stated one."""
+        parsed = parse(self.table, column)
+        unit = unit or self.stated_unit(quantity, column)
+        if parsed.percent:
+            if "%" not in UNITS[quantity]:
+                raise self.error(f"Column {quote(column)} is in percent.", "columns")
+            unit = "%"
+        elif quantity not in self.chosen_units:
+            self._check_size(quantity, column, unit, parsed.values)
+        unit = unit or next(iter(UNITS[quantity]))
+        self.columns[quantity], self.units[quantity] = column, unit
+        self.notes += parsed.notes
+        factor = UNITS[quantity][unit]
+        with np.errstate(over="ignore"):
+            # Dividing gives exactly 0.82 from 82, and 40.52 from 40520.
+            exact = factor in (0.01, 1e-3)
+            values = parsed.values / round(1 / factor) if exact else parsed.values * factor
+        return parsed._replace(values=values)
+
+    def accept(self, column: str, parsed: Parsed, *, infinite: bool = False) -> None:
+        """Refuse a column with a bad cell, and note its empty ones."""
+        parsed.require_all(self.table)
+        if not infinite:
+            for index in np.flatnonzero(np.isinf(parsed.values))[:1].tolist():
+                raise self.error(f"{where(self.table, column, index)}: the value is infinite.")
+        gaps = [self.table.rows[i] for i in np.flatnonzero(np.isnan(parsed.values))]
+        if gaps:
+            self.notes.append(f"Column {quote(column)} has no value in {name_rows(gaps)}.")
+
+    def _check_size(
+        self, quantity: str, column: str, unit: str | None, values: NDArray[np.float64]
+    ) -> None:
+        sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+        if sizes.size == 0:
+            return
+        largest = sizes.max()
+        if "%" in UNITS[quantity]:
+            if unit == "%" and largest < _LARGEST_RATIO:
+                raise self.error(
+                    f"Column {quote(column)} is headed as percent, but only reaches {largest:g}. "
+                    'Choose its unit: "%" or "-".',
+                    "units",
+                )
+            if unit != "%" and sizes.size > 1 and np.mean(sizes > _LARGEST_RATIO) > 0.5:
+                raise self.error(
+                    f"Column {quote(column)} reaches {largest:g}, too much for the "
+                    f'{label(quantity)}. If it is in percent, choose the unit "%".',
+                    "units",
+                )
+        elif unit is None and "rad" in UNITS[quantity] and largest < np.pi / 2:
+            self.notes.append(
+                f"Column {quote(column)} was taken as degrees, though it only reaches "
+                f'{largest:g}. If it is in radians, choose the unit "rad".'
+            )
