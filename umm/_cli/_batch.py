@@ -18,7 +18,7 @@ from umm.tables import Table, read_table
 from umm.tables._columns import Columns
 from umm.tables._errors import listing, quote
 from umm.tables._layout import as_text
-from umm.tables._names import heading
+from umm.tables._names import UNITS, heading
 from umm.tables._table import cells, natural, where
 
 _QUANTITIES = (*THRUST_INPUTS, "yaw_deg", "tilt_deg", "beta", "dp", "model")
@@ -108,6 +108,10 @@ def _input_columns(finder: Columns, flags: dict[str, Any], wanted: str | None) -
 def _numbers(
     finder: Columns, quantity: str, column: str, problems: dict[int, str]
 ) -> NDArray[np.float64]:
+    unit = finder.stated_unit(quantity, column)
+    if unit is None and "%" in UNITS[quantity]:
+        # Values too large for a ratio fail row by row, which is no reason to refuse the others.
+        finder.chosen_units[quantity] = "-"
     parsed = finder.take(quantity, column)
     for index in np.flatnonzero(np.isnan(parsed.values)).tolist():
         missing = f"{where(finder.table, column, index)}: the value is missing."

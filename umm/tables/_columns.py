@@ -1,5 +1,6 @@
 """Which column holds each quantity, and in what unit: recognised, or as the user says."""
 
+import re
 from collections.abc import Collection, Mapping
 from types import MappingProxyType
 
@@ -22,6 +23,10 @@ LABELS = {
 }
 # No rotor's C_T, C_P or a_n is usually above this, and few in percent are usually below it.
 _LARGEST_RATIO = 3.0
+_ANGLE_WORDS = {
+    "yaw_deg": re.compile("yaw|gamma|γ|misalign", re.IGNORECASE),
+    "tilt_deg": re.compile("tilt", re.IGNORECASE),
+}
 
 
 def label(quantity: str) -> str:
@@ -111,10 +116,10 @@ class Columns:
             raise self.error(
                 f"Each of {listing(found)} could be the {label(quantity)}. Choose one.", "columns"
             )
-        if not found and quantity in ("yaw_deg", "tilt_deg"):
+        if not found and quantity in _ANGLE_WORDS:
             # An absent angle counts as zero, so one that we fail to recognise must not pass.
             for column in self.table.columns:
-                if label(quantity) in column.lower() and column not in self.chosen.values():
+                if _ANGLE_WORDS[quantity].search(column) and column not in self.chosen.values():
                     raise self.error(
                         f"Column {quote(column)} may or may not be the {label(quantity)} angle. "
                         f"Choose the {label(quantity)} column, or none.",

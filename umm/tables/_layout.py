@@ -19,6 +19,12 @@ from umm.tables._table import Table
 
 HEAD = 500  # The header is sought among this many rows.
 _MARKER = re.compile(r"(?:#+(?!N/A|[A-Z/0]+[!?])|%+|//|!)\s*")
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|count"
+    r"|std|stdev|std\.? dev\.?|standard deviation)\s?:?",
+    re.IGNORECASE,
+)
+_MOST_SUMMARIES = 6
 
 
 @dataclass
@@ -163,12 +169,19 @@ def _data_rows(
     if len(numeric) > 1:  # A lone remark where a number belongs, under the last row, is a footer.
         while end > start and _is_footer(rows[end - 1], numeric):
             end -= 1
+    last = end
+    while end > start + 1 and _is_summary(rows[end - 1]) and last - end < _MOST_SUMMARIES:
+        end -= 1
+    if _is_summary(rows[end - 1]):  # Every row is labelled so, and so these are the data.
+        end = last
     headers = [] if at is None else rows[at:start]
     kept, comments, repeats = [], [], []
     for index in range(start, end):
         row = rows[index]
         if row in headers:
             repeats.append(grid.numbers[index])
+        elif numeric and headers[:1] == rows[index + 1 : index + 2] != [] and not _numbers_in(row):
+            comments.append(grid.numbers[index])  # the title of the next block
         # In a column of labels, "#1" is a label.
         elif is_comment(row) and (0 in numeric or numeric.isdisjoint(_numbers_in(row))):
             comments.append(grid.numbers[index])
@@ -187,6 +200,12 @@ def _data_rows(
 def _is_footer(row: list[Cell], numeric: frozenset[int]) -> bool:
     filled = [i for i, cell in enumerate(row) if cell != ""]
     return len(filled) == 1 and filled[0] in numeric and not is_number(row[filled[0]])
+
+
+def _is_summary(row: list[Cell]) -> bool:
+    """A spreadsheet's line of totals or means, which would otherwise pass for one more point."""
+    first = next(cell for cell in row if cell != "")
+    return isinstance(first, str) and _SUMMARY.fullmatch(first) is not None
 
 
 def _check_widths(grid: Grid, kept: list[int], header: list[str]) -> None:

@@ -105,6 +105,8 @@ _FILLER = re.compile(
 )
 _BRACKET = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _SCALE = re.compile(r"/\(?(?:u(?:_?(?:inf|infty|∞|0))?|d|(?:rho|ρ)[ *_]?u[^/]*)\)?$")
+# "1-u4", "ct*" and "|v4|" are other quantities than the ones inside them.
+_ARITHMETIC = re.compile(r"[*+|×·]|[/^] ?(?!1\b)\d|^\W*[\d.]+ ?[-/]")
 _LONGEST_NAME = 120
 
 
@@ -138,9 +140,13 @@ def _heading(name: str) -> Heading:
     text = re.sub(r"([_^])\{([^{}]*)\}", r"\1\2", text)
     text = re.sub(r"\((p_?[14] ?- ?p_?[14])\)", r"\1", text)
     text = re.sub(r"/ ?\(((?:rho|ρ)[^()]*)\)", r"/\1", text)
+    text = re.sub(r"\] \d+$", "]", text)  # HAWCStab2 numbers its columns: "P [kW] 2"
     asides = [aside.strip() for aside in _BRACKET.findall(text)]
     text = _BRACKET.sub(" ", text).strip()
-    unit = next(filter(None, map(unit_named, reversed(asides))), None)
+    stated = list(dict.fromkeys(filter(None, map(unit_named, reversed(asides)))))
+    # A units row may put a dash under a name that has its unit already.
+    stated = [u for u in stated if u != "-"] or stated
+    unit = " or ".join(stated) or None
     text = _SCALE.sub("", re.sub(r" ?/ ?", "/", text))
     text = re.sub("['′’`]", " prime ", text)
 
@@ -196,6 +202,8 @@ def _is_remark(aside: str) -> bool:
 
 
 def _look_up(text: str) -> tuple[str, str, int] | None:
+    if _ARITHMETIC.search(text):
+        return None
     key = _squash(text)
     if key in _MEANING:
         return key, *_MEANING[key]
@@ -206,4 +214,10 @@ def _look_up(text: str) -> tuple[str, str, int] | None:
             key = "".join(w for w in words if spare(w) or not _FILLER.fullmatch(w))
             if key in _MEANING and (len(key) > 1 or not re.search(r"\d", text)):
                 return key, _MEANING[key][0], _MEANING[key][1] + 3
+    for cut in range(1, len(words)):  # A name and then its symbol, as in "yaw angle γ".
+        name, symbol = "".join(words[:cut]), "".join(words[cut:])
+        if name in _MEANING and symbol in _MEANING:
+            (quantity, rank), (second, _) = _MEANING[name], _MEANING[symbol]
+            if quantity == second or (quantity, second) == ("ct", "ct_prime"):
+                return key, second, rank
     return None

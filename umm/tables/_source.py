@@ -107,7 +107,7 @@ def _unmarked(data: bytes) -> tuple[str, list[str]]:
     if first is None:
         return text, []
     line = text.count("\n", 0, first.start()) + 1
-    western = [bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256)]
+    western = [bytes([b]).decode("cp1252", "ignore") or "\ufffd" for b in range(256)]
     stray = len(text) - len(text.encode("utf-8", "ignore").decode())
     if len(text) - len(text.encode("ascii", "ignore")) > 2 * stray:  # UTF-8 but for a few bytes
         text = text.translate({0xDC00 + b: western[b] for b in range(128, 256)})

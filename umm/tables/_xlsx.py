@@ -13,6 +13,7 @@ from umm.tables._numbers import Cell
 _MAX_UNPACKED = 8 * MAX_BYTES
 _MAX_PACKING = 100  # Real workbooks pack about tenfold.
 _MAX_SHEETS = 200
+_MAX_FILLED = 750_000  # MAX_BYTES of measured numbers are about half as many.
 _LAST_ROW = 1_048_576  # Excel's own limit
 _ROW_END = re.compile(rb"</(?:\w{1,8}:)?row>")
 
@@ -50,16 +51,18 @@ def _inspect(data: bytes, limits: bool) -> None:
             raise FileError(
                 f"The workbook unpacks to more than {allowed / 1e6:.0f} MB, which is the limit."
             )
-        rows = 0
+        rows = elements = 0
         for part in parts:
-            if part.filename.endswith((".xml", ".rels")):
-                with archive.open(part) as stream:
-                    content = stream.read(part.file_size)
-                if b"<!ENTITY" in content:
-                    raise FileError("The workbook declares XML entities, which are not allowed.")
-                rows += len(_ROW_END.findall(content))
-                if limits and rows > MAX_ROWS + HEAD:
-                    raise too_many_rows()
+            with archive.open(part) as stream:
+                content = stream.read(part.file_size)
+            if b"<!ENTITY" in content:
+                raise FileError("The workbook declares XML entities, which are not allowed.")
+            rows += len(_ROW_END.findall(content))
+            elements += content.count(b"<") - content.count(b"</")
+            if limits and rows > MAX_ROWS + HEAD:
+                raise too_many_rows()
+            if limits and elements > 2 * _MAX_FILLED:  # A cell and its value are two elements.
+                raise FileError(f"The workbook holds more than {_MAX_FILLED:,} cells, the limit.")
 
 
 def _read(book: Any, limits: bool) -> dict[str, Grid]:

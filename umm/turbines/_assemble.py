@@ -39,7 +39,7 @@ def assemble(
     if diameter is None:
         diameter = _constant(finder, "diameter") or curve.diameter
     if density is None:
-        density = _constant(finder, "density") or curve.density
+        density = _constant(finder, "density") if finder.find("density") else curve.density
 
     power, power_curve, file_columns = None, None, table.columns
     if apart is not None:

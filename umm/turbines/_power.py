@@ -1,5 +1,7 @@
 """A curve's power in kW, whether its file states the unit, leaves it out or gives C_P."""
 
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,7 @@ from umm.turbines._turbine import STANDARD_DENSITY, wind_power_kw
 _Array = NDArray[np.float64]
 # Every rotor's best C_P lies well inside this range, and the units are a thousand apart.
 _PLAUSIBLE_CP = (0.02, 2.0)
+_POWER = re.compile(r"pow|pwr|[km]w\b", re.IGNORECASE)
 _LARGEST_KW = 100_000  # No turbine comes near 100 MW.
 
 
@@ -24,6 +27,11 @@ def take_power(
         coefficients = candidates(finder.table, "cp")
         column = coefficients[0] if len(coefficients) == 1 else None
     if column is None:
+        for name in () if "power" in finder.chosen else finder.table.columns:
+            named = heading(name)
+            if named.unit in ("W", "kW", "MW") or (not named.quantity and _POWER.search(name)):
+                finder.notes.append(f"If column {quote(name)} is the power, choose it.")
+                break
         return None
     raw = parse(finder.table, column)
     chosen = finder.chosen_units.get("power")

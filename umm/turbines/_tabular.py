@@ -50,10 +50,23 @@ def curves(
     if speeds is None or np.isnan(speeds).any() or 4 * distinct > 3 * len(table):
         return [whole]
     groups = _by_keys(table, speeds, finder) or _by_restarts(table, speeds)
+    densities = _densities(finder)
     return [
-        replace(whole, table=_part(table, rows), label=", ".join(filter(None, (table.sheet, key))))
+        replace(
+            whole,
+            table=_part(table, rows),
+            label=", ".join(filter(None, (table.sheet, key))),
+            # Curves often differ in density, so a line above the first speaks for no other.
+            density=densities.get(rows[0], whole.density if rows[0] == 0 else None),
+        )
         for key, rows in groups
     ] or [whole]
+
+
+def _densities(finder: Columns) -> dict[int, float]:
+    column = finder.find("density")
+    values = [] if column is None else parse(finder.table, column).values.tolist()
+    return {row: value for row, value in enumerate(values) if value > 0}
 
 
 def _is_surface(table: Table) -> bool:

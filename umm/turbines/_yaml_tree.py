@@ -4,6 +4,7 @@ Scalars stay text, because YAML 1.1 would read 1e-3 as a word, 010 as 8 and the 
 No tag is ever acted on.
 """
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,12 +38,16 @@ def load(text: str) -> list[Any] | dict[str, Any]:
     """Read a YAML file. Several documents become a list."""
     import yaml
 
+    # Text pasted from a web page brings these along.
+    text = re.sub(r"(?m)^```\w*$", "", text).replace("\u00a0", " ")
     try:
         documents = _build(yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
     except (yaml.YAMLError, UnicodeError) as error:
         mark = getattr(error, "problem_mark", None)
         place = f" at line {mark.line + 1}" if mark else ""
         cause = getattr(error, "problem", None) or getattr(error, "reason", "unreadable")
+        if mark and "\t" in "".join(text.split("\n")[mark.line : mark.line + 1])[: mark.column + 1]:
+            cause = "it has a tab, and YAML needs spaces"
         raise FileError(f"The YAML is not valid{place}: {cause}.") from error
     return documents[0] if len(documents) == 1 and isinstance(documents[0], dict) else documents
 
