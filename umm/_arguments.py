@@ -59,7 +59,7 @@ def as_floats(name: str, value: object) -> NDArray[np.float64]:
                 shown = item.item() if isinstance(item, np.generic) else item
                 raise TypeError(f"{name} must hold real numbers, not {shown!r}.")
     array = array.astype(np.float64, copy=False)
-    if type(value) is not np.ndarray and hasattr(value, "filled"):
+    if isinstance(value, np.ma.MaskedArray):
         # np.asarray drops a mask, and would solve the values hidden under it.
         return np.where(np.ma.getmaskarray(value), np.nan, array)
     return array

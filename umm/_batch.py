@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arguments import broadcast
-from ._domain import DOMAIN, EDGE_SLACK, LOWEST_AN
+from ._domain import CT_PRIME_LIMITS, DOMAIN, EDGE_SLACK, LOWEST_AN
 from ._rotor import Rotor, orientation, pick
 from ._solution import QUANTITIES, Solution
 from ._status import Cause
@@ -15,10 +15,14 @@ from ._theory import Flow
 from ._types import Flags, Floats
 
 #: Points solved together: enough to hide Python's overhead, few enough to stay in the cache.
-BLOCK = 4096
+BLOCK = 16384
+
+# glibc returns a block's temporaries to the system after every call, and faulting them in again
+# costs a third of a solve, until the process has once freed something larger. Nothing is touched.
+np.empty(4 << 20, dtype=np.uint8)
 
 _LEAST_COS = math.cos(math.radians(DOMAIN.misalignment_deg)) * (1 - EDGE_SLACK)
-_LOW_CT_PRIME, _HIGH_CT_PRIME = (end * (1 + EDGE_SLACK) for end in DOMAIN.ct_prime)
+_LOW_CT_PRIME, _HIGH_CT_PRIME = CT_PRIME_LIMITS
 
 
 class Job(NamedTuple):

@@ -117,10 +117,9 @@ class Cubic(Curve):
     def _limits(self) -> tuple[np.float64, np.float64]:
         """f where C_T′ turns back under negative thrust, and f where a reaches 1."""
         fit, f = Polynomial([0, self.k1, self.k2, self.k3]), Polynomial([0, 1])
-        low, high = (
-            min(polynomial.roots(), key=lambda root: abs(root.imag)).real
-            for polynomial in (1 - fit + 2 * f * fit.deriv(), 1 - fit)
-        )
+        turn, end = 1 - fit + 2 * f * fit.deriv(), 1 - fit
+        roots: Floats = np.array([turn.roots(), end.roots()])
+        low, high = roots.real[[0, 1], abs(roots.imag).argmin(axis=1)]
         return low, high
 
     def thrust(self, a: Floats) -> Floats:

@@ -30,6 +30,8 @@ LOWEST_AN = -1.0
 
 #: Relative slack at the limits, so that an answer from the very edge can be given back as input.
 EDGE_SLACK = 1e-9
+#: The top has more slack, because there C_T′ is a very steep function of C_T.
+CT_PRIME_LIMITS = DOMAIN.ct_prime[0] * (1 + EDGE_SLACK), DOMAIN.ct_prime[1] * (1 + 100 * EDGE_SLACK)
 
 #: Each regime's range of a_n, lower end included. Classical theory starts to fail at about 0.37
 #: and its wake reverses at 0.5 (Liew, Heck & Howland 2024).

@@ -22,8 +22,9 @@ from . import _table
 from ._rotor import Rotor
 from ._types import Floats
 
-#: Keeps 0/0 away at zero thrust, and is too small to change any other sum.
-TINY = 1e-200
+#: Keeps 0/0 away at zero thrust, even in single precision, and changes no other sum. Its
+#: digits are such that no round input cancels it.
+TINY = np.pi * 1e-31
 
 
 class State(NamedTuple):
@@ -33,7 +34,7 @@ class State(NamedTuple):
 
 
 class Linearised(NamedTuple):
-    """A residual and its partial derivatives."""
+    """A residual, and its partial derivatives by ln w, by ln b and by t."""
 
     value: Floats
     w: Floats
@@ -43,7 +44,12 @@ class Linearised(NamedTuple):
 
 def near_wake_length(b: Floats, deficit: Floats, rotor: Rotor) -> Floats:
     """Eq. 4, with deficit = 1 − u4."""
-    return rotor.length * np.sqrt(b * (2 - deficit)) / abs(deficit)
+    x0 = 2 - deficit
+    x0 *= b
+    x0 = np.sqrt(x0)
+    x0 *= rotor.length
+    x0 /= abs(deficit)
+    return x0
 
 
 def linear_suction(x: Floats) -> Floats:
@@ -72,32 +78,56 @@ def disk_speed(k: Floats, t: Floats, rotor: Rotor) -> Floats:
 
 
 def linearise(state: State, rotor: Rotor, nonlinear: bool) -> tuple[Linearised, Linearised]:
-    """The balance and the momentum equation at a state."""
-    w, b, t = state
-    ct = w * b
-    spread = t * (1 - t) + rotor.skew * b * b
-    excess = t - 0.5
-    w_excess = w * excess
-    balance = Linearised(b + w * spread - 1, spread, 1 + 2 * rotor.skew * ct, -2 * w_excess)
+    """The balance and the momentum equation at a state.
 
-    deficit = w * t
-    u4 = 1 - deficit
-    x0 = near_wake_length(b, deficit + TINY, rotor)
-    # `suction` is −dp / w, and the three slopes are its derivatives by ln b, ln w and ln x0.
-    suction = by_b = b * linear_suction(x0)
-    by_x = b / (-4 * np.pi * x0 - np.pi / x0)
-    by_w = 0.0
-    per_w = 1 / (w + TINY)
+    Nearly all of a solve is spent here, so sums are built up in place.
+    """
+    w, b, t = state
+    w = w + TINY
+    ct, deficit, excess = w * b, w * t, t - 0.5
+    w_excess = w * excess
+
+    lateral = rotor.skew * ct
+    lateral *= b
+    an = 1 - t
+    an *= deficit
+    an += lateral
+    imbalance = an + b
+    imbalance -= 1
+    lateral *= 2
+    lateral += b
+    balance = Linearised(imbalance, an, lateral, -2 * w_excess)
+
+    # `suction` is −dp / w; by_w, by_b and by_x are its derivatives by ln w, ln b and ln x0.
+    x0 = near_wake_length(b, deficit, rotor)
+    suction = linear_suction(x0)
+    suction *= b
+    by_x = (-4 * np.pi) * x0
+    by_x -= np.pi / x0
+    by_x = b / by_x
     if nonlinear:
-        pressure, ct_slope, x_slope = _table.lookup(ct, x0)
-        pressure, ct_slope = pressure * per_w, ct_slope * b
-        suction, by_b, by_w = suction - pressure, by_b - ct_slope, pressure - ct_slope
-        by_x = by_x - x_slope * per_w
-    by_deficit = by_x * (0.5 * deficit / (deficit - 2) - 1)
-    momentum = Linearised(
-        u4 * excess + suction,
-        (by_w + by_deficit) * per_w - t * excess,
-        (by_b + 0.5 * by_x) / b,
-        u4 - w_excess + by_deficit / t,
-    )
-    return balance, momentum
+        by_w, ct_slope, x_slope = _table.lookup(ct, x0)
+        by_w /= w
+        x_slope /= w
+        ct_slope *= b
+        by_b = suction - ct_slope
+        suction -= by_w
+        by_w -= ct_slope
+        by_x -= x_slope
+    else:
+        by_w, by_b = 0.0, +suction
+
+    # x0 goes as √b, and d ln x0 / d ln deficit = 1 / (deficit − 2) − ½.
+    by_deficit = by_x / (deficit - 2)
+    by_x *= 0.5
+    by_deficit -= by_x
+    by_b += by_x
+    by_w += by_deficit
+    by_w -= deficit * excess
+    u4 = 1 - deficit
+    by_deficit /= t
+    by_deficit += u4
+    by_deficit -= w_excess
+    u4 *= excess
+    suction += u4
+    return balance, Linearised(suction, by_w, by_b, by_deficit)

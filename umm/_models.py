@@ -88,7 +88,7 @@ _DEFINITIONS = (
         label="Madsen",
         citation="Madsen et al. (2020), Wind Energy Science 5, 1; used in HAWC2 and PyWake",
         formula="a = 0.2460 f + 0.0586 f² + 0.0883 f³",
-        range="−0.649 ≤ C_T′ ≤ 10⁶ and a_n ≥ −0.41, below which the fit turns back",
+        range="−0.649 ≤ C_T′ ≤ 10⁶ and a_n ≥ −0.416, below which the fit turns back",
         wake="none",
         _theory=Cubic(0.2460, 0.0586, 0.0883),
     ),

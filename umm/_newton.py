@@ -6,90 +6,124 @@ from typing import NamedTuple
 import numpy as np
 
 from ._equations import Linearised, State, linearise, loading
-from ._rotor import Rotor, pick
+from ._rotor import Rotor
 from ._types import Floats, Given
 
-# Convergence is quadratic, so the error left after a step this small is below 1e-13 or so.
-_TOLERANCE = 3e-8
-_MOST_STEPS = 16
-# No step may shrink b or t by more than this share, which keeps both positive.
-_MOST_SHRINK = -0.8
+# Convergence is quadratic, so a step this small leaves an error near 1e-12, unless it crosses a
+# kink of the pressure table. The caller checks for that.
+_TOLERANCE = 1e-6
+_MOST_STEPS = 20
+# A step keeps at least this share of b, t and u4, so that they stay positive.
+_KEPT = 0.2
+
+# Fits to this model's own answers. They change the work done, never the answer.
+_START_FLOOR, _START_HEAVY, _START_LIGHT = 2.24, 1.01, 4.84
+_START_ENERGY_SHARE, _START_KNEE = 0.94, 0.85
+_START_DECAY, _START_LENGTH = 6.0, 2.0
+_START_T_PER_B = 0.65, 0.3
+
+
+#: The new state, and Newton's full steps in ln b and in t.
+_Step = tuple[State, Floats, Floats]
 
 
 def _steps(
     balance: Linearised, momentum: Linearised, balance_x: Floats, momentum_x: Floats
 ) -> tuple[Floats, Floats]:
-    """Newton's steps in t and in one other unknown x, given the slopes along x."""
-    scale = 1 / (balance_x * momentum.t - balance.t * momentum_x)
-    return (
-        (balance.t * momentum.value - momentum.t * balance.value) * scale,
-        (momentum_x * balance.value - balance_x * momentum.value) * scale,
-    )
+    """Newton's steps in an unknown x and in t, given the slopes along x."""
+    determinant = balance_x * momentum.t
+    determinant -= balance.t * momentum_x
+    dx = balance.t * momentum.value
+    dx -= momentum.t * balance.value
+    dx /= determinant
+    dt = momentum_x * balance.value
+    dt -= balance_x * momentum.value
+    dt /= determinant
+    return dx, dt
 
 
-# The starts below are rough fits to this model's own answers. They change only the work done.
-
-
-def _start_at_k(k: Floats, rotor: Rotor) -> State:
-    heavy = np.fmax(k, 2.5)
-    log = np.log(heavy)
-    light = k <= 2.5
-    b = np.where(light, 4 / (4 + k), np.sqrt(np.fmin(0.9 + 0.08 * log, 1.6) / heavy))[()]
-    t = np.where(light, 0.5, (1 - 0.52 * np.exp(-0.6 * log)) / (heavy * b))[()]
+def _guess_at_k(k: Floats, rotor: Rotor) -> State:
+    # t is near the lesser of ½ (ambient pressure) and 1/√k (a wake at rest); suction rounds the
+    # corner between them, the more so the shorter the near wake.
+    still2 = (1 + rotor.skew) / np.maximum(k, 0.01)
+    still = np.sqrt(still2)
+    wake = rotor.length * (_START_HEAVY * np.sqrt(still) + _START_LIGHT * still2)
+    corner = still / (_START_FLOOR + wake)
+    gap = still - 0.5
+    t = (still - 0.5 * corner) / (still + 0.5 + np.sqrt(gap * gap + corner))
+    aligned = 1 + k * t * (1 - t)
+    b = 1 / (aligned + k * rotor.skew / (aligned * aligned))
     return State(k * b, b, t)
 
 
 def _step_at_k(
     k: Floats, state: State, rotor: Rotor, balance: Linearised, momentum: Linearised
-) -> tuple[State, Floats]:
-    _, b, t = state
-    db, dt = _steps(balance, momentum, balance.b + k * balance.w, momentum.b + k * momentum.w)
-    moved = b + db
+) -> _Step:
+    db, dt = _steps(balance, momentum, balance.b + balance.w, momentum.b + momentum.w)
+    growth = 1 + db
+    b = state.b * growth
     # t moves so that u4 changes linearly: under a heavy load u4 is a small difference.
-    return State(k * moved, moved, t + dt * b / moved), abs(db / b) + abs(dt / t)
+    t = dt / growth
+    t += state.t
+    return State(k * b, b, t), db, dt
 
 
-def _start_at_ct(ct: Floats, rotor: Rotor) -> State:
-    load = ct + rotor.skew * ct * ct
-    u4 = np.sqrt(1 - 0.96 * np.fmin(load, 0.9)) * np.exp(-5 * np.fmax(load - 0.9, 0))
-    deficit_per_ct = np.where(load > 0.9, (1 - u4) / ct, 0.96 * (1 + rotor.skew * ct) / (1 + u4))[
-        ()
-    ]
-    b = u4 / (1 + ct * (rotor.skew - deficit_per_ct * deficit_per_ct))
-    return State(ct / b, b, deficit_per_ct * b)
+def _start_at_k(k: Floats, rotor: Rotor, nonlinear: bool) -> State:
+    """Two steps from the guess reach the limit of single precision, which is twice as fast."""
+    single, coarse = k.astype(np.float32), Rotor(*(field.astype(np.float32) for field in rotor))
+    state = _guess_at_k(single, coarse)
+    for _ in range(2):
+        state = advance(single, coarse, nonlinear, state)
+    b, t = state.b.astype(np.float64), state.t.astype(np.float64)
+    return State(k * b, b, t)
+
+
+def _start_at_ct(ct: Floats, rotor: Rotor, nonlinear: bool) -> State:
+    # u4 follows Eq. 1 with a fixed share of suction up to a knee, and decays from there.
+    stretch = 1 + rotor.skew * ct
+    load = ct * stretch
+    light = np.minimum(load, _START_KNEE)
+    decay = _START_DECAY * rotor.length / (rotor.length + _START_LENGTH)
+    u4 = np.sqrt(1 - _START_ENERGY_SHARE * light) * np.exp(decay * (light - load))
+    per_ct = np.where(load > light, (1 - u4) / ct, _START_ENERGY_SHARE * stretch / (1 + u4))[()]
+    b = u4 / (stretch - ct * per_ct * per_ct)
+    return State(ct / b, b, per_ct * b)
 
 
 def _step_at_ct(
     ct: Floats, state: State, rotor: Rotor, balance: Linearised, momentum: Linearised
-) -> tuple[State, Floats]:
+) -> _Step:
     w, b, t = state
-    k = w / b
-    db, dt = _steps(balance, momentum, balance.b - k * balance.w, momentum.b - k * momentum.w)
-    db, dt = db / b, dt / t
-    share = _MOST_SHRINK / np.fmin(db, _MOST_SHRINK)
+    db, dt = _steps(balance, momentum, balance.b - balance.w, momentum.b - momentum.w)
+    # As above, u4 changes linearly. The step is cut where b or u4 would change manyfold.
+    deficit = w * t
+    fall = db - dt / t
+    du = fall * deficit / (1 - deficit)
+    largest = np.maximum(np.maximum(-db, -du), _KEPT * db)
+    share = (1 - _KEPT) / np.maximum(largest, 1 - _KEPT)
     growth = 1 + share * db
     b = b * growth
-    return State(ct / b, b, t * growth * (1 + share * (dt - db))), abs(db) + abs(dt)
+    return State(ct / b, b, t * growth * (1 - share * fall)), db, dt
 
 
-def _start_at_an(an: Floats, rotor: Rotor) -> State:
+def _start_at_an(an: Floats, rotor: Rotor, nonlinear: bool) -> State:
     b = 1 - an
-    t = np.fmin(0.49, b * (0.65 + 0.3 * b))
+    t = np.minimum(b * (_START_T_PER_B[0] + _START_T_PER_B[1] * b), 0.5)
     return State(loading(an, t, rotor), b, t)
 
 
 def _step_at_an(
     an: Floats, state: State, rotor: Rotor, balance: Linearised, momentum: Linearised
-) -> tuple[State, Floats]:
+) -> _Step:
     _, b, t = state
-    dt = _steps(balance, momentum, balance.w, momentum.w)[1] / t
-    t = np.fmin(t * (1 + np.fmax(dt, _MOST_SHRINK)), 0.5)
-    return State(loading(an, t, rotor), b, t), abs(dt)
+    dt = _steps(balance, momentum, balance.w, momentum.w)[1]
+    t = np.minimum(np.maximum(t + dt, _KEPT * t), 0.5)
+    return State(loading(an, t, rotor), b, t), 0.0, dt
 
 
 class _Method(NamedTuple):
-    start: Callable[[Floats, Rotor], State]
-    step: Callable[[Floats, State, Rotor, Linearised, Linearised], tuple[State, Floats]]
+    start: Callable[[Floats, Rotor, bool], State]
+    step: Callable[[Floats, State, Rotor, Linearised, Linearised], _Step]
 
 
 _METHODS = {
@@ -97,6 +131,12 @@ _METHODS = {
     "ct": _Method(_start_at_ct, _step_at_ct),
     "an": _Method(_start_at_an, _step_at_an),
 }
+
+
+def advance(k: Floats, rotor: Rotor, nonlinear: bool, state: State | None = None) -> State:
+    """One step at k = C_T′ cos²θ, from `state` or else from a guess."""
+    state = state or _guess_at_k(k, rotor)
+    return _step_at_k(k, state, rotor, *linearise(state, rotor, nonlinear))[0]
 
 
 def newton(
@@ -109,21 +149,26 @@ def newton(
     method = _METHODS[given]
     if given == "ct_prime":
         value = value * rotor.cos2
-    state = start or method.start(value, rotor)
-    found = np.full((3, *value.shape), np.nan)
-    places: Floats = np.arange(value.size)
+    found = state = start or method.start(value, rotor, nonlinear)
+    places: Floats = None
     for _ in range(_MOST_STEPS):
-        state, size = method.step(value, state, rotor, *linearise(state, rotor, nonlinear))
-        settled = size < _TOLERANCE
-        count = np.count_nonzero(settled)
-        if count == found[0].size:
-            return state
-        if count:
-            done, rest = settled.nonzero()[0], (~settled).nonzero()[0]
-            for row, values in zip(found, state, strict=True):
-                row[places[done]] = values[done]
-            if not rest.size:
-                break
-            places, value, rotor = places[rest], value[rest], rotor.pick(rest)
-            state = State(*(pick(values, rest) for values in state))
-    return State(*found)
+        state, db, dt = method.step(value, state, rotor, *linearise(state, rotor, nonlinear))
+        if places is None:
+            found = state
+        else:
+            for everywhere, here in zip(found, state, strict=True):
+                everywhere[places] = here
+        # A step of NaN counts as settled: the state is NaN too, and will stay so.
+        moving = abs(db) + abs(dt / state.t) >= _TOLERANCE
+        count = np.count_nonzero(moving)
+        if not count:
+            return found
+        if count < moving.size:
+            rest = moving.nonzero()[0]
+            places = rest if places is None else places[rest]
+            value, rotor = value[rest], rotor.pick(rest)
+            state = State(*(values[rest] for values in state))
+    if places is None:
+        return State(*(values * np.nan for values in found))
+    found.t[places] = np.nan
+    return found

@@ -10,6 +10,7 @@ from ._types import Floats
 
 
 def _nonlinear(ct: Floats, x: Floats) -> Floats:
+    ct, x = np.broadcast_arrays(ct, x)
     known = (ct > -np.inf) & (ct <= _table.CT_NODES[-1]) & ~np.isnan(x)
     return np.where(known, _table.lookup(ct, np.fmax(x, TINY))[0] + 0.0, np.nan)
 

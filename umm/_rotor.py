@@ -33,6 +33,8 @@ class Rotor(NamedTuple):
 
 def orientation(yaw_deg: Floats, tilt_deg: Floats) -> tuple[Floats, Floats, Floats]:
     """cos θ, and the v4 and w4 that a unit of C_T causes (Eq. 3)."""
-    yaw, tilt = yaw_deg * (np.pi / 180), tilt_deg * (np.pi / 180)
-    cos_yaw = np.cos(yaw)
-    return cos_yaw * np.cos(tilt), -0.25 * np.sin(yaw), 0.25 * np.sin(tilt) * cos_yaw
+    # Both are within ±90°, where one tangent gives the sine and the cosine at less cost.
+    tan_yaw, tan_tilt = np.tan(yaw_deg * (np.pi / 180)), np.tan(tilt_deg * (np.pi / 180))
+    cos_yaw = 1 / np.sqrt(1 + tan_yaw * tan_yaw)
+    cos = cos_yaw / np.sqrt(1 + tan_tilt * tan_tilt)
+    return cos, -0.25 * tan_yaw * cos_yaw, 0.25 * tan_tilt * cos

@@ -49,7 +49,8 @@ class Autogyro(Theory):
             b = 1 - an
             return f - value * b * b, slope + 2 * value * b
 
-        low, high = np.float64(LOWEST_AN - EDGE_SLACK), np.float64(1 - EDGE_SLACK)
+        low = np.float64(LOWEST_AN - EDGE_SLACK)
+        high: Floats = np.float64(1 - EDGE_SLACK)
         if given == "an":
             an = value
         elif given == "ct":

@@ -38,11 +38,11 @@ class Theory(ABC):
     def best_flow(self, rotor: Rotor, ct_max: Floats) -> Flow:
         """The flow of most power with C_T ≤ ct_max; NaN where power has no peak.
 
-        `rotor.cos` and `ct_max` are flat arrays of one length. A cap that binds is met exactly.
+        The rotor's fields and `ct_max` are flat arrays of one length.
         """
-        columns = rotor.pick(np.s_[:, None] if self.knows_yaw else np.s_[:1, None])
-        if not self.knows_yaw:
-            columns = Rotor.facing(np.ones((1, 1)), np.float64(1))
+        # Under the cosine rule the best a_n is the aligned rotor's, so one search serves all.
+        aligned = Rotor.facing(np.float64(1), np.float64(1))
+        columns = rotor.pick(np.s_[:, None]) if self.knows_yaw else aligned
         an = smooth_peak(lambda an: self.flow("an", an, columns).ct * (1 - an))
         free = self.flow("an", np.broadcast_to(an, ct_max.shape), rotor)
         # Where power rises to the end of the range, a cap that can be reached still sets a peak.
@@ -50,6 +50,7 @@ class Theory(ABC):
         if not binds.any():
             return free
         capped = self.flow("ct", np.where(binds, ct_max, 0.0), rotor)
+        capped = capped._replace(ct=ct_max)
         return Flow(*(np.where(binds, *pair) for pair in zip(capped, free, strict=True)))
 
 

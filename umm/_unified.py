@@ -6,19 +6,31 @@ import numpy as np
 
 from . import _table
 from ._bracketing import bracket
-from ._domain import DOMAIN, EDGE_SLACK, LOWEST_AN
+from ._domain import CT_PRIME_LIMITS, EDGE_SLACK, LOWEST_AN
 from ._equations import State, induction, linear_suction, near_wake_length
 from ._newton import newton
 from ._roots import bracketed_root
 from ._rotor import Rotor
+from ._set_points import power_peaks
 from ._theory import Flow, Theory
 from ._types import Flags, Floats, Given
 
+#: The most by which Eqs. 2 and 5 may disagree on dp in an answer from Newton's method.
+_MISMATCH = 1e-11
 
-def _on_branch(state: State) -> Flags:
-    """Whether a root is the physical one: suction, and flow forwards through disk and wake."""
+
+def _sound(state: State, flow: Flow) -> Flags:
+    """Whether a state is a root, and the physical one: suction, and flow forwards throughout."""
     w, b, t = state
-    return (t > 0) & (t < 0.5 + EDGE_SLACK) & (w * t < 1) & (b > 0) & (b <= 1 - LOWEST_AN)
+    excess = t - 0.5
+    return (
+        (abs(flow.u4 * w * excess - flow.dp) < _MISMATCH)
+        & (excess < EDGE_SLACK)
+        & (t > 0)
+        & (flow.u4 > 0)
+        & (b > 0)
+        & (b <= 1 - LOWEST_AN)
+    )
 
 
 @dataclass(frozen=True)
@@ -27,24 +39,36 @@ class Unified(Theory):
 
     nonlinear: bool
 
-    def flow(self, given: Given, value: Floats, rotor: Rotor) -> Flow:
-        return self.flow_at(self.state(given, value, rotor), rotor)
+    def flow(self, given: Given, value: Floats, rotor: Rotor, start: State | None = None) -> Flow:
+        state = newton(given, value, rotor, self.nonlinear, start)
+        flow = self._flow_at(state, rotor)
+        sound = _sound(state, flow)
+        if sound.all():
+            return flow
+        rest = np.flatnonzero(~sound)
+        mended = np.reshape(state, (3, -1))
+        mended[:, rest] = self._mend(
+            given, np.reshape(value, -1)[rest], rotor.pick(rest), State(*mended[:, rest])
+        )
+        return self._flow_at(State(*mended.reshape(3, *value.shape)), rotor)
 
     def best_flow(self, rotor: Rotor, ct_max: Floats) -> Flow:
-        low, high = np.full(ct_max.shape, 1.0), np.full(ct_max.shape, 9.0)
-        n = np.arange(ct_max.size)
-        wide = rotor.pick(np.repeat(n, 17))
-        for _ in range(7):
-            k = np.linspace(low, high, 17, axis=1)
-            w, b, _t = self.state("ct_prime", k.ravel() / wide.cos2, wide)
-            best = k[n, (w * b * b).reshape(k.shape).argmax(axis=1)]
-            low, high = best - (high - low) / 16, best + (high - low) / 16
-        free = self.flow("ct_prime", best / rotor.cos2, rotor)
-        binds = free.ct > ct_max
-        capped = self.flow("ct", np.where(binds, ct_max, 0.0), rotor)
-        return Flow(*(np.where(binds, *pair) for pair in zip(capped, free, strict=True)))
+        owner, k, start = power_peaks(rotor, self.nonlinear)
+        part = rotor.pick(owner)
+        peaks = self.flow("ct_prime", k / part.cos2, part, start)
+        allowed = peaks.ct <= ct_max[owner]
+        candidates = np.array(np.broadcast_arrays(*peaks))[:, allowed]
+        # Where the cap forbids a peak, the point at the cap competes with the peaks that are left.
+        capped = np.unique(owner[~allowed])
+        owner = np.concatenate([owner[allowed], capped])
+        if capped.size:
+            at_cap = self.flow("ct", ct_max[capped], rotor.pick(capped))._replace(ct=ct_max[capped])
+            candidates = np.concatenate([candidates, np.broadcast_arrays(*at_cap)], axis=1)
+        flows = Flow(*candidates)
+        order = np.lexsort((flows.ct * (flows.an - 1), owner))
+        return Flow(*candidates[:, order[np.searchsorted(owner[order], np.arange(ct_max.size))]])
 
-    def flow_at(self, state: State, rotor: Rotor) -> Flow:
+    def _flow_at(self, state: State, rotor: Rotor) -> Flow:
         w, b, t = state
         ct, deficit = w * b, w * t
         x0 = near_wake_length(b, deficit, rotor)
@@ -53,20 +77,16 @@ class Unified(Theory):
         ct_prime = w / (b * rotor.cos2)  # Eq. 6
         return Flow(ct_prime, ct, induction(state, rotor), 1 - deficit, 1.0, x0, dp, nonlinear)
 
-    def state(self, given: Given, value: Floats, rotor: Rotor, start: State | None = None) -> State:
-        """The state at each point of a scalar or flat `value`; NaN where there is none."""
-        state = newton(given, value, rotor, self.nonlinear, start)
-        good = _on_branch(state)
-        if good.all():
-            return state
-        rest = np.flatnonzero(~good)
-        value_left, rotor_left = np.reshape(value, -1)[rest], rotor.pick(rest)
-        mended = np.reshape(state, (3, -1))
-        if given == "ct_prime":
-            mended[:, rest] = bracket(value_left, rotor_left, self.nonlinear)
-        else:
-            mended[:, rest] = self._invert(given, value_left, rotor_left)
-        return State(*mended.reshape(3, *value.shape))
+    def _mend(self, given: Given, value: Floats, rotor: Rotor, state: State) -> Floats:
+        """Newton's method again, for a last step that crossed a kink; failing that, bracketing."""
+        state = newton(given, value, rotor, self.nonlinear, state)
+        rest = np.flatnonzero(~_sound(state, self._flow_at(state, rotor)))
+        mended = np.array(state)
+        if rest.size and given == "ct_prime":
+            mended[:, rest] = bracket(value[rest], rotor.pick(rest), self.nonlinear)
+        elif rest.size:
+            mended[:, rest] = self._invert(given, value[rest], rotor.pick(rest))
+        return mended
 
     def _invert(self, given: Given, value: Floats, rotor: Rotor) -> Floats:
         """The state at C_T or a_n, by bracketing C_T′ between the ends of the domain."""
@@ -75,12 +95,12 @@ class Unified(Theory):
             flow = self.flow("ct_prime", np.sinh(stretched), Rotor(*fields))
             return getattr(flow, given) - target
 
-        ends = np.arcsinh(np.multiply(DOMAIN.ct_prime, 1 + EDGE_SLACK / 2))
+        ends = np.arcsinh(CT_PRIME_LIMITS)
         below, above = (miss(np.full_like(value, end), value, *rotor) for end in ends)
         found = np.full((3, value.size), np.nan)
         inside = np.flatnonzero((below <= 0) & (above >= 0))
         if inside.size:
             part = rotor.pick(inside)
             root = bracketed_root(miss, ends[0], ends[1], value[inside], *part)
-            found[:, inside] = self.state("ct_prime", np.sinh(root), part)
+            found[:, inside] = bracket(np.sinh(root), part, self.nonlinear)
         return found
