@@ -22,9 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run `umm` with these arguments, or the process's own, and return its exit status."""
     _console.tolerate_encoding()
     try:
-        args = parse(sys.argv[1:] if argv is None else argv)
-        # Importing only the command in use keeps the start quick.
-        status: int = import_module(f"umm._cli.{args.module}").run(args)
+        status = _run(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
         return status
     except UsageError as error:
@@ -44,6 +42,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(error, BrokenPipeError):
             return _PIPE_CLOSED
         return _fail(f"Cannot write the output: {error.strerror}.", FAILED)
+
+
+def _run(argv: Sequence[str]) -> int:
+    try:
+        args = parse(argv)
+    except SystemExit:  # after --help or --version
+        return 0
+    # Importing only the command in use keeps the start quick.
+    return int(import_module(f"umm._cli.{args.module}").run(args))
 
 
 def _fail(message: str, status: int) -> int:

@@ -71,6 +71,8 @@ def compare(
     """
     import pandas as pd
 
+    if not (idle := umm.solve(ct=0.0, beta=float(beta))).ok:
+        raise ValueError(idle.reason)  # and not a table that blames the points
     names = umm.MODELS if models is None else [models] if isinstance(models, str) else models
     rows = []
     for model in dict.fromkeys(names):

@@ -99,7 +99,9 @@ def arrange(grid: Grid, name: str, *, decimal: str | None, limits: bool) -> Tabl
         tuple(grid.numbers[i] for i in kept),
         tuple(columns.values()),
         notes=tuple(notes),
-        _preamble=tuple(" ".join(map(as_text, row)).strip() for row in grid.rows[:above]),
+        _preamble=tuple(
+            (grid.separator or " ").join(map(as_text, row)) for row in grid.rows[:above]
+        ),
         _decimal=decimal,
         _semicolons=grid.separator == ";",
     )

@@ -19,8 +19,8 @@ from umm.turbines._turbine import UNITS
 
 _TIP_SPEED = re.compile(r"\btsr\b|tsr_|tip[ _-]?speed|lambda|λ", re.IGNORECASE)
 _FACT = (
-    r"(?<![a-z])(?:{names})\s{{0,9}}(?:[\[(]([^\])]{{1,12}})[\])])?[\s:=]{{1,20}}"
-    r"(\d{{1,9}}(?:[.,]\d{{1,20}})?)\s?([a-z][\w/^³-]{{0,9}})?"
+    r"(?<![a-z])(?:{names})\s{{0,9}}(?:[\[(]([^\])]{{1,12}})[\])])?[\s:=,;|]{{1,20}}"
+    r"(\d{{1,9}}(?:[.,]\d{{1,20}})?)[\s,;|]?([a-z][\w/^³-]{{0,9}})?"
 )
 _FACTS = {
     "diameter": r"rotor[ _]diameter|(?<![a-z][ _])diameter|(?<![a-z][ _])d(?=\s?=)",
