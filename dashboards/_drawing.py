@@ -80,7 +80,7 @@ def _wire(values: Values) -> Any:
 
 
 def _label(style: Style) -> str:
-    return plain(style.label) + style.user_text
+    return plain(style.label + style.remark) + style.user_text
 
 
 def _lines(marks: Sequence[Line], dark: bool) -> Columns:

@@ -47,7 +47,7 @@ def csv(state: State, plot: Plot) -> str:
 
 
 def _name(style: Style) -> str:
-    return style.label + style.user_text
+    return style.label + style.remark + style.user_text
 
 
 def picture(state: State, plot: Plot) -> dict[str, Any]:

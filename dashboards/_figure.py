@@ -7,7 +7,6 @@ from bokeh.models import (
     BoxZoomTool,
     ColumnDataSource,
     CustomJS,
-    GlyphRenderer,
     Grid,
     HoverTool,
     LinearAxis,
@@ -15,6 +14,7 @@ from bokeh.models import (
     Toolbar,
 )
 from bokeh.models import Plot as BokehPlot
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 from markupsafe import Markup
 
 from ._channel import Packed
@@ -51,8 +51,11 @@ class Figure:
         }
         zoom = [] if plot.sketch else [BoxZoomTool()]
         self._ranges = (Range1d(), Range1d())
-        self._axes = [] if plot.sketch else [_axis(), _axis()]
-        self._grids = [Grid(axis=axis, dimension=i) for i, axis in enumerate(self._axes)]
+        self._axes: list[Any] = [] if plot.sketch else [_axis(), _axis()]
+        self._grids: list[Any] = [
+            Grid(axis=axis, dimension=1 if i else 0) for i, axis in enumerate(self._axes)
+        ]
+        options.setdefault("sizing_mode", "stretch_both")
         self.model = BokehPlot(
             name=plot.name,
             title=None,
@@ -70,7 +73,7 @@ class Figure:
             min_border=0 if plot.sketch else 7,
             min_border_right=0 if plot.sketch else 11,
             min_border_left=0 if plot.sketch else 40,
-            **({"sizing_mode": "stretch_both"} | options),
+            **options,
         )
         self._set_frame(drawing.frame, None, plot.sketch)
         self._set_theme(drawing.dark)

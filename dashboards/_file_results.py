@@ -14,8 +14,7 @@ from ._state import COMPARED, State
 
 
 def turbine(state: State) -> turbines.Turbine:
-    chosen: turbines.Turbine = state.turbine.turbine if state.turbine else None
-    return chosen or turbines.idealised_turbine()
+    return state.turbine.turbine if state.turbine else turbines.idealised_turbine()
 
 
 @derived

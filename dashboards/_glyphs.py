@@ -8,11 +8,13 @@ from functools import cache
 from typing import Any
 
 import holoviews as hv
-import holoviews.plotting.bokeh
 import numpy as np
 from bokeh.core.property.vectorization import Field as Column
 from bokeh.core.property.vectorization import value
-from bokeh.models import Glyph, LinearColorMapper
+from bokeh.document import Document
+from bokeh.models import LinearColorMapper
+from bokeh.models.glyph import Glyph
+from holoviews.plotting.bokeh import BokehRenderer
 
 from ._marks import Area, Dots, Field, Line, Text
 from ._style import FONT
@@ -81,7 +83,8 @@ def _declare(kind: type) -> Any:
 @cache
 def _rendered() -> dict[type, tuple[type[Glyph], dict[str, Any]]]:
     overlay = hv.Overlay([_declare(kind) for kind in _CONSTANT])
-    renderers = hv.render(overlay, backend="bokeh").renderers
+    # A document of its own keeps the plot out of the first visitor's session.
+    renderers = BokehRenderer.get_plot(overlay, doc=Document()).state.renderers
     return {
         kind: (type(r.glyph), r.glyph.properties_with_values(include_defaults=False) | constant)
         for (kind, constant), r in zip(_CONSTANT.items(), renderers, strict=True)
@@ -91,5 +94,5 @@ def _rendered() -> dict[type, tuple[type[Glyph], dict[str, Any]]]:
 def glyph(kind: type) -> Glyph:
     """A new glyph that draws the columns of `_drawing` for one kind of mark."""
     model, properties = _rendered()[kind]
-    own = {"color_mapper": LinearColorMapper(["#00000000"])} if kind is Field else {}
+    own = {"color_mapper": LinearColorMapper(palette=["#00000000"])} if kind is Field else {}
     return model(**(properties | own | {"tags": []}))

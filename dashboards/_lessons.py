@@ -74,7 +74,7 @@ def current_step(state: State) -> Step:
 
 def set_controls(state: State) -> None:
     step = current_step(state)
-    state.param.update(step.reveal if state.guess else step.start)
+    state.param.update(**(step.reveal if state.guess else step.start))
 
 
 def _fields(table: Any, required: dict[str, type], optional: dict[str, type]) -> None:

@@ -3,6 +3,8 @@
 from pathlib import Path
 
 import panel as pn
+from bokeh.core.validation import silence
+from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.models import CustomJS
 
 from . import _lessons
@@ -21,6 +23,8 @@ def build(lessons: Path | None) -> None:
         for key, values in pn.state.session_args.items()
         for value in values
     ]
+    pn.config.browser_info = False
+    silence(EMPTY_LAYOUT)  # a plot's holder is empty until the plot is first seen
     visit = Visit(document, given, _lessons.catalogue(lessons))
     document.title = "Unified Momentum Model"
     # After a restart Bokeh would join a new, empty session. The page asks for a reload instead.

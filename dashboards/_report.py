@@ -3,6 +3,7 @@
 from datetime import date
 
 from bokeh.embed import components
+from bokeh.model import Model
 from bokeh.resources import Resources
 
 from . import _study, _tables, _views
@@ -20,13 +21,13 @@ def write(state: State) -> str:
     state = State(**state.shared(), theme="light")
     views = ["overview", "yaw", *(name for name in ("turbine", "data") if getattr(state, name))]
     groups = {}
-    figures = {}
+    figures: dict[str, Model] = {}
     for view in views:
         state.view = view
         # The data view's other plots would repeat those above, which show the data too.
         names = ("parity",) if view == "data" else _views.plots(state)[:6]
         drawings = [draw(state, PLOTS[name]) for name in names]
-        groups[view] = (legend(drawings), drawings)
+        groups[view] = (legend(drawings, unlisted=view == "data"), drawings)
         for drawing in drawings:
             # Drawn as SVG, so that print is sharp.
             figures[f"{view} {drawing.plot.name}"] = Figure(drawing, output_backend="svg").model

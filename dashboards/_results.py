@@ -65,7 +65,7 @@ def band(state: State) -> umm.Solution:
 
 
 @derived
-def regime_edges(state: State) -> dict[str, tuple[float, float]]:
+def regime_edges(state: State) -> dict[str, tuple[float, ...]]:
     """Where each regime starts and ends along the x axis in use."""
     if state.x_axis == "an":
         return dict(umm.REGIMES)

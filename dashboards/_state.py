@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -77,57 +77,66 @@ class Refusal(ValueError):
     """A request that is not carried out. Its message is written for the user."""
 
 
+def _one_of(choices: Iterable[str]) -> Any:
+    """A parameter that starts at the first of its choices."""
+    return param.Selector(objects=list(choices))
+
+
+def _held(default: object, doc: str | None = None) -> Any:
+    return param.Parameter(default, doc=doc)
+
+
 class State(param.Parameterized):
     """One visitor's choices. Values are immutable, so results can be cached by them.
 
     Text from outside reaches it only through `_settings`, which keeps the point solvable.
     """
 
-    input: str = param.Selector(default="ct_prime", objects=INPUTS)
-    thrust: float = param.Number(Point.thrust)
-    yaw_deg: float = param.Number(Point.yaw_deg)
-    tilt_deg: float = param.Number(Point.tilt_deg)
-    beta: float = param.Number(Point.beta)
+    input: str = _one_of(INPUTS)
+    thrust = param.Number(Point.thrust)
+    yaw_deg = param.Number(Point.yaw_deg)
+    tilt_deg = param.Number(Point.tilt_deg)
+    beta = param.Number(Point.beta)
 
-    model: tuple[str, ...] = param.Parameter(("classical", "glauert"), doc="Comparison models.")
-    view: str = param.Selector(default="overview", objects=list(VIEWS))
-    x_axis: str = param.Selector(default="an", objects=["an", "ct_prime"])
-    mapped: str = param.Selector(default="cp", objects=MAPPED)
-    compared: str = param.Selector(default="cp", objects=COMPARED)
-    ct_max: float | None = param.Number(None)
+    model: tuple[str, ...] = _held(("classical", "glauert"), doc="Comparison models.")
+    view: str = _one_of(VIEWS)
+    x_axis: str = _one_of(["an", "ct_prime"])
+    mapped: str = _one_of(MAPPED)
+    compared: str = _one_of(COMPARED)
+    ct_max = param.Number(None, allow_None=True)
 
-    units: bool = param.Boolean(False, doc="Whether the readout adds physical units.")
-    diameter: float = param.Number(126.0)
-    speed: float = param.Number(10.0)
-    density: float = param.Number(1.225)
+    units = param.Boolean(False, doc="Whether the readout adds physical units.")
+    diameter = param.Number(126.0)
+    speed = param.Number(10.0)
+    density = param.Number(1.225)
 
-    scenarios: tuple[Scenario, ...] = param.Parameter(())
-    baseline: str = param.String("", doc="A scenario's name; empty means the first.")
-    title: str = param.String("")
-    notes: str = param.String("")
+    scenarios: tuple[Scenario, ...] = _held(())
+    baseline = param.String("", doc="A scenario's name; empty means the first.")
+    title = param.String("")
+    notes = param.String("")
 
-    topic: str = param.Selector(default="lessons", objects=list(TOPICS))
-    lesson: str = param.String("")
-    step: int = param.Integer(1)
-    guess: int = param.Integer(0, doc="The choice made at this step, from 1; 0 before it.")
+    topic: str = _one_of(TOPICS)
+    lesson = param.String("")
+    step = param.Integer(1)
+    guess = param.Integer(0, doc="The choice made at this step, from 1; 0 before it.")
 
-    turbine: Any = param.Parameter(None, doc="A LoadedTurbine; None means the idealised one.")
-    mean_speed: float = param.Number(8.0)
-    weibull_k: float = param.Number(2.0)
-    data: Any = param.Parameter(None, doc="A LoadedData.")
+    turbine: Any = _held(None, doc="A LoadedTurbine; None means the idealised one.")
+    mean_speed = param.Number(8.0)
+    weibull_k = param.Number(2.0)
+    data: Any = _held(None, doc="A LoadedData.")
 
     # The rest is personal: no study or room carries it.
-    theme: str = param.Selector(default="auto", objects=["auto", "light", "dark"])
-    prefers_dark: bool = param.Boolean(False)
-    lessons: Any = param.Parameter(None, doc="The server's Catalogue.")
-    notices: tuple[Notice, ...] = param.Parameter(())
-    undo: tuple[Undo, ...] = param.Parameter((), doc="Undo steps, the latest last.")
-    turbine_upload: Any = param.Parameter(None, doc="The Reading whose columns can be corrected.")
-    data_upload: Any = param.Parameter(None)
-    busy: str = param.String("", doc="What is being worked on in the background.")
-    room: str = param.String("")
-    role: str = param.Selector(default="", objects=["", "presenter", "follower", "away", "ended"])
-    followers: int = param.Integer(0)
+    theme: str = _one_of(["auto", "light", "dark"])
+    prefers_dark = param.Boolean(False)
+    lessons: Any = _held(None, doc="The server's Catalogue.")
+    notices: tuple[Notice, ...] = _held(())
+    undo: tuple[Undo, ...] = _held((), doc="Undo steps, the latest last.")
+    turbine_upload: Any = _held(None, doc="The Reading whose columns can be corrected.")
+    data_upload: Any = _held(None)
+    busy = param.String("", doc="What is being worked on in the background.")
+    room = param.String("")
+    role: str = _one_of(["", "presenter", "follower", "away", "ended"])
+    followers = param.Integer(0)
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)

@@ -41,6 +41,7 @@ class Style:
     size: float = 8
     outline: Colour | None = None
     user_text: str = ""  #: follows the label, exactly as the user wrote it
+    remark: str = ""  #: follows the label wherever one plot is meant, so not in the shared legend
     listed: bool = True  #: whether the legend shows it
 
     def but(self, **changes: object) -> "Style":
@@ -70,7 +71,7 @@ def model_style(name: str) -> Style:
 OPERATING_POINT = Style("Operating point", YELLOW, size=14, outline=("#1b2430", "#0e131a"))
 BETZ_POINT = Style("Betz point", PAPER, marker="square", size=8, outline=INK)
 SCENARIO = Style(colour=INDIGO, marker="diamond", size=13, outline=PAPER)
-DATA_MARKERS = ("triangle", "inverted_triangle", "square", "circle", "diamond")
+DATA_MARKERS = ("triangle", "inverted_triangle", "plus", "circle", "diamond")
 
 _SEQUENTIAL = (
     ("#fffff0", "#eef7c8", "#c9e9b9", "#97d6bb", "#63bfc6"),

@@ -1,5 +1,6 @@
 """Results as tables, for the page, for reports and for download."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -111,7 +112,7 @@ def _set_points(state: State) -> pd.DataFrame:
     )
 
 
-_FRAMES = {
+_FRAMES: dict[str, Callable[[State], pd.DataFrame]] = {
     "scenarios": _scenarios,
     "set_points": _set_points,
     "turbine": _file_results.turbine_frame,

@@ -8,7 +8,7 @@ from panel.widgets.base import WidgetBase
 
 from ._assets import inline
 from ._state import State
-from ._text import SYMBOLS, named, plain, symbols
+from ._text import NAMES, SYMBOLS, plain, symbols
 
 # The reach of each slider and the step of an arrow key. A typed value may go further.
 _REACH = {
@@ -19,7 +19,14 @@ _REACH = {
     "tilt_deg": (-30.0, 30.0, 1.0),
     "beta": (0.05, 0.3, 0.005),
 }
-_CAPTIONS = {"an": "Thrust, as induction a_n", "yaw_deg": "Yaw γ (°)", "tilt_deg": "Tilt (°)"}
+_CAPTIONS = {
+    "ct_prime": "Local thrust C_T′",
+    "ct": "Thrust C_T",
+    "an": "Thrust, as a_n",
+    "yaw_deg": "Yaw γ (°)",
+    "tilt_deg": "Tilt (°)",
+    "beta": "Shear layer β",
+}
 
 
 class Slider(JSComponent, WidgetBase):
@@ -37,13 +44,14 @@ class Slider(JSComponent, WidgetBase):
 
 
 def _setting(key: str) -> dict[str, Any]:
-    caption = _CAPTIONS.get(key, named(key))
+    caption = _CAPTIONS[key]
     start, end, step = _REACH[key]
     return {
         "key": key,
         "caption": str(symbols(caption)),
-        "name": plain(caption).lower(),
+        "name": plain(caption[0].lower() + caption[1:]),
         "box": f"Exact value of {plain(SYMBOLS[key])}",
+        "meaning": NAMES[key],
         "start": start,
         "end": end,
         "step": step,

@@ -25,9 +25,15 @@ function showUpdate(update) {
 /** Make `node`'s children like `fresh`'s, in place, so that focus and open menus survive. */
 function morphChildren(node, fresh) {
   const wanted = [...fresh.childNodes]
+  const keyed = (nodes, like) =>
+    like?.dataset?.key && [...nodes].find((other) => other.dataset?.key === like.dataset.key)
   wanted.forEach((child, index) => {
+    // An element with a `data-key` is kept even when its neighbours come and go.
+    const twin = keyed(node.childNodes, child)
+    while (twin && node.childNodes[index] !== twin) node.childNodes[index].remove()
     const old = node.childNodes[index]
     if (!old) node.append(child)
+    else if (!twin && keyed(wanted, old)) old.before(child)
     else if (old.nodeName !== child.nodeName || old.dataset?.key !== child.dataset?.key) {
       old.replaceWith(child)
     } else if (old.nodeType !== Node.ELEMENT_NODE) {

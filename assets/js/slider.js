@@ -19,8 +19,10 @@ export function render({model, el}) {
     const {start, end} = model.setting
     range.value = value
     range.style.setProperty("--filled", `${(100 * (range.value - start)) / (end - start)}%`)
-    range.setAttribute("aria-valuetext", tidy(value))
-    if (!typing) box.value = tidy(value)
+    const text = String(value).length > 9 ? tidy(value, 5) : value
+    range.setAttribute("aria-valuetext", text)
+    box.title = value
+    if (!typing) box.value = text
   }
 
   function follow() {
@@ -29,7 +31,7 @@ export function render({model, el}) {
 
   function describe() {
     const {setting} = model
-    caption.innerHTML = setting.caption
+    Object.assign(caption, {innerHTML: setting.caption, title: setting.meaning})
     Object.assign(range, {min: setting.start, max: setting.end, ariaLabel: setting.name})
     box.ariaLabel = setting.box
     follow()

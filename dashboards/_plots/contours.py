@@ -24,7 +24,7 @@ class Contours:
 def scale(name: str, label: str, start: float, end: float, step: float) -> Scale:
     """Even levels; a scale that is symmetric about zero diverges from it."""
     levels = np.linspace(start, end, round((end - start) / step) + 1).round(9) + 0.0
-    positions = list(np.linspace(0, 1, len(levels) - 1))
+    positions = np.linspace(0, 1, len(levels) - 1).tolist()
     return Scale(name, label, tuple(levels), tuple(ramp(positions, diverging=start == -end)))
 
 

@@ -1,7 +1,7 @@
 """One quantity against induction or C_T′, for every model on show."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
@@ -25,6 +25,7 @@ _REGIME_SHADES = {
     "heavily loaded": Style(colour=AMBER, alpha=0.09),
     "turbulent wake": Style(colour=VERMILION, alpha=0.07),
 }
+_FLAT = ("windmill", "turbulent wake")
 _WAKE = ("u4", "v4", "dp")
 _BAND = Style(colour=BLUE, alpha=0.22)
 
@@ -49,17 +50,17 @@ def regime_shades(state: State, y: Axis) -> list[Mark]:
     ]
 
 
-def regime_names(state: State, y: Axis, at_top: bool) -> list[Mark]:
+def regime_names(state: State, y: Axis, top: Collection[str]) -> list[Mark]:
     """Each name lies flat where its regime is wide enough, and stands upright elsewhere."""
     axis = X_AXES[state.x_axis]
     margin = 0.015 * (y.end - y.start)
-    level = y.end - margin if at_top else y.start + margin
     names: list[Mark] = []
     spans = regime_spans(state)
     heavy_from = next((a for name, a, _ in spans if name == "heavily loaded"), math.inf)
     for name, start, end in spans:
         end = min(end, heavy_from) if name == "windmill" else end
-        middle = (start + end) / 2
+        middle, at_top = (start + end) / 2, name in top
+        level = y.end - margin if at_top else y.start + margin
         if (end - start) / (axis.end - axis.start) > 0.019 * len(name):
             names.append(Text(middle, level, name, baseline="top" if at_top else "bottom"))
         else:
@@ -86,7 +87,7 @@ def _model_lines(state: State, quantity: str) -> list[Mark]:
             continue
         style = model_style(model)
         if quantity in _WAKE and umm.MODELS[model].wake == "implied":
-            style = style.but(label=f"{style.label} (implied wake)", listed=False)
+            style = style.but(remark=" (implied wake)")
         lines.append(Line(x, y, style, getattr(curve, state.input) if model == "unified" else ()))
     return lines
 
@@ -115,7 +116,7 @@ def curve_plot(
     title: str,
     limits: tuple[float, float],
     *,
-    names_at_top: bool = False,
+    names_at_top: Collection[str] = (),
     lines: Marks | None = None,
     bands: Marks | None = None,
 ) -> Plot:
@@ -150,7 +151,7 @@ def curve_plot(
     return Plot(name, frame, layers)
 
 
-THRUST = curve_plot("thrust", "ct", "Thrust", (-0.9, 2.0))
+THRUST = curve_plot("thrust", "ct", "Thrust", (-0.9, 2.0), names_at_top=("propeller", "windmill"))
 POWER = curve_plot("power", "cp", "Power", (-0.3, 0.7))
-VELOCITY = curve_plot("velocity", "u4", "Wake velocity", (-0.7, 1.5), names_at_top=True)
-PRESSURE = curve_plot("pressure", "dp", "Wake pressure", (-0.42, 0.06))
+VELOCITY = curve_plot("velocity", "u4", "Wake velocity", (-0.7, 1.5), names_at_top=_FLAT)
+PRESSURE = curve_plot("pressure", "dp", "Wake pressure", (-0.42, 0.06), names_at_top=_FLAT)

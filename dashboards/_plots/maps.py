@@ -1,6 +1,7 @@
 """Maps over yaw and C_T′, with the set points that give the most power."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,17 @@ _DIFFERENCES = {
     q: contours.scale(f"{q}_difference", f"Δ {SYMBOLS[q]}", -reach, reach, reach / 6)
     for q, (*_, reach) in _LEVELS.items()
 }
-_FORBIDDEN = Style("Over the thrust cap", MUTED, alpha=0.5)
+_FORBIDDEN = Style("Over the thrust cap", MUTED, alpha=0.42)
+
+
+def _axes(state: State) -> tuple[Axis, Axis]:
+    """The Data view closes in on the data's own grid, as the paper's Fig. 4 does."""
+    if not (state.data and state.view == "data" and (grid := state.data.grid(state.mapped))):
+        return YAW_AXIS, _THRUST_AXIS
+    return (
+        replace(YAW_AXIS, start=grid.yaw_deg[0], end=grid.yaw_deg[-1]),
+        replace(_THRUST_AXIS, start=grid.ct_prime[0], end=grid.ct_prime[-1]),
+    )
 
 
 def _place(state: State, solution: umm.Solution) -> tuple[Any, Any]:
@@ -54,7 +65,7 @@ def _map(
 
     def frame(state: State) -> Frame:
         note = "Lines: most power at each yaw. Click to move there."
-        return Frame(title(state), YAW_AXIS, _THRUST_AXIS, note, scale(state))
+        return Frame(title(state), *_axes(state), note, scale(state))
 
     @derived
     def traced(state: State) -> contours.Contours:

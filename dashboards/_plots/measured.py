@@ -10,8 +10,8 @@ from .._state import State
 from .._style import AMBER, DATA_MARKERS, INK, MUTED, PAPER, Style
 from . import common
 
-A_PRIORI = Style("A priori", AMBER, size=5)
-IMPLIED = Style("Implied by energy", AMBER, marker="square", size=5)
+A_PRIORI = Style("A priori", AMBER, size=2.5)
+IMPLIED = Style("Implied by energy", AMBER, marker="square", size=2.5)
 _ON_MAP = Style("Data point", MUTED, size=1.2, listed=False)
 
 
@@ -40,7 +40,7 @@ def overlay(state: State, x: str, y: str) -> list[Mark]:
             else style.but(label="Data: ", user_text=name)
         )
         marks += _dots(state.data.frames[number], rows, x, y, style)
-        if state.view == "data":
+        if state.view == "data" and y != "v4":
             derived_style = IMPLIED if y == "dp" else A_PRIORI
             marks += _dots(state.data.a_priori[number], rows, x, y, derived_style)
     return marks
@@ -54,12 +54,11 @@ def note(state: State) -> str:
 
 
 def on_map(state: State) -> list[Mark]:
-    """Where the points lie. Yaw is an axis here, so only the tilt has to match."""
-    marks = []
-    for frame in state.data.frames if state.data else ():
-        rows = np.flatnonzero(np.abs(frame.tilt_deg - state.tilt_deg) <= 0.5)
-        marks += _dots(frame, rows, "yaw_deg", "ct_prime", _ON_MAP)
-    return marks
+    return [
+        mark
+        for number, rows in _matching(state)
+        for mark in _dots(state.data.frames[number], rows, "yaw_deg", "ct_prime", _ON_MAP)
+    ]
 
 
 def map_name(state: State) -> str:

@@ -60,7 +60,7 @@ def _dots(state: State) -> list[Mark]:
         predicted = [getattr(solutions[n], quantity) for n in observed]
         marks += _pairs(list(observed.values()), predicted, style)
     frames = {n: f for n in observed if (f := state.data.a_priori[n]) is not None and quantity in f}
-    style = (measured.IMPLIED if quantity == "dp" else measured.A_PRIORI).but(size=2.5)
+    style = measured.IMPLIED if quantity == "dp" else measured.A_PRIORI
     return marks + _pairs(
         [observed[n] for n in frames], [f[quantity] for f in frames.values()], style
     )

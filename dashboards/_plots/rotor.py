@@ -61,7 +61,10 @@ def _yaw_marks(yaw_deg: float) -> tuple[list[Mark], list[Mark]]:
         lines.append(_arrow(1.1 * np.cos(sweep), 1.1 * np.sin(sweep), _ARROW))
     turn = "aligned" if not yaw else "anticlockwise" if yaw > 0 else "clockwise"
     angle = f"{yaw_deg:+.3g}" if yaw else "0"
-    return lines, [Text(_LEFT + 0.08, _TOP - 0.2, f"γ = {angle}°, {turn}", INK, align="left")]
+    texts: list[Mark] = [Text(_LEFT + 0.08, _TOP - 0.2, f"γ = {angle}°, {turn}", INK, align="left")]
+    if abs(yaw_deg) >= 8:
+        texts.append(Text(math.cos(yaw), math.sin(yaw), "rotor axis", INK, align="left"))
+    return lines, texts
 
 
 @derived

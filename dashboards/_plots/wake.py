@@ -111,7 +111,9 @@ def _betz(state: State) -> list[Mark]:
 
 
 SIDEWAYS = curves.curve_plot("sideways", "v4", "Sideways wake velocity", (-0.35, 0.35))
-LENGTH = curves.curve_plot("length", "x0", "Near-wake length", (0, 20), names_at_top=True)
+LENGTH = curves.curve_plot(
+    "length", "x0", "Near-wake length", (0, 20), names_at_top=("heavily loaded", "turbulent wake")
+)
 PRESSURE_PARTS = curves.curve_plot(
     "pressure_parts",
     "dp",

@@ -12,7 +12,7 @@ from .maps import YAW_AXIS
 _RATIO = Axis("power_ratio", "Power ratio P(γ)/P(0)", 0, 1.25)
 _COSINE = np.cos(np.radians(results.YAWS))
 # Classical theory with the cosine baseline is this law, so it takes that model's look.
-_CUBED = model_style("classical").but(label="Classical (cos³γ)")
+_CUBED = model_style("classical").but(remark=" (cos³γ)")
 _FIT = Style("Best-fit cosine law", INK, dash="2 3", width=1.4)
 _MODELS = ("heck", "unified")
 
@@ -20,7 +20,7 @@ _MODELS = ("heck", "unified")
 def _fixed_lines(state: State) -> list[Mark]:
     sweeps = {model: results.yaw_sweep(state, model) for model in _MODELS}
     return [
-        Line(results.YAWS, _COSINE**3, _CUBED.but(listed=False)),
+        Line(results.YAWS, _COSINE**3, _CUBED),
         *(
             Line(results.YAWS, results.power_ratio(s.cp, s), model_style(m))
             for m, s in sweeps.items()
@@ -32,7 +32,7 @@ def _fixed_lines(state: State) -> list[Mark]:
 def _best_lines(state: State) -> list[Mark]:
     sweeps = {model: results.set_points(state, model) for model in _MODELS}
     return [
-        Line(results.YAWS, _COSINE**3, _CUBED.but(listed=False)),
+        Line(results.YAWS, _COSINE**3, _CUBED),
         *(
             Line(results.YAWS, results.power_ratio(s.cp, s), model_style(m))
             for m, s in sweeps.items()

@@ -15,11 +15,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bokeh.application.handlers import FunctionHandler
 from bokeh.document import Document
-from panel.io.application import Application
 from panel.io.server import get_server
-from panel.io.state import set_curdoc
 from tornado.ioloop import PeriodicCallback
 from tornado.web import RequestHandler
 
@@ -104,9 +101,8 @@ def _warm_up(lessons: Path | None) -> None:
 
 
 def _bind(options: Options) -> Any:
-    def fill(document: Document) -> None:
-        with set_curdoc(document):
-            _page.build(options.lessons)
+    def fill() -> Any:
+        _page.build(options.lessons)
 
     guard: dict[str, Any] = {}
     if options.password is not None:
@@ -114,7 +110,7 @@ def _bind(options: Options) -> Any:
         guard["cookie_secret"] = cookie_secret(options.password, options.secret)
     try:
         return get_server(
-            {"/": Application(FunctionHandler(fill))},
+            {"/": fill},
             address=options.address,
             port=options.port,
             prefix=options.prefix,

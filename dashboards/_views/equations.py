@@ -10,8 +10,8 @@ GLOSSARY = {
     "a_n": "Induction: the share of the wind normal to the rotor that is lost at the disk.",
     "C_T′": "Local thrust coefficient: thrust over ½ρA times the squared normal speed at the disk. "
     "Pitch and rotor speed set it.",
-    "C_T": "Thrust coefficient: thrust over ½ρAu_∞².",
-    "C_P": "Power coefficient: power over ½ρAu_∞³. It equals C_T (1 − a_n) cos γ.",
+    "C_T": "Thrust coefficient: thrust over ½ρA u_∞².",
+    "C_P": "Power coefficient: power over ½ρA u_∞³. It equals C_T (1 − a_n) cos γ.",
     "γ": "Yaw, positive anticlockwise seen from above. Positive yaw gives v_4 < 0.",
     "θ": "Misalignment from yaw and tilt together: cos θ = cos γ cos(tilt).",
     "β": "The rate at which the shear layer around the wake grows.",

@@ -20,7 +20,8 @@ _SCREEN = """([name, x, y]) => {
   const box = view.el.getBoundingClientRect()
   return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
 }"""
-_SETTLED = """() => document.body?.dataset.state === "idle" && !document.querySelector("[data-busy]")
+_SETTLED = """() => document.body?.dataset.state === "idle"
+  && !document.querySelector("[data-busy]")
   && document.body.dataset.plots.split(" ").filter(Boolean).every(name =>
     Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))?.has_finished())"""
 
@@ -133,7 +134,9 @@ class Tab:
         return self.text(f'[data-quantity="{quantity}"]')
 
     def plots(self):
-        return self.page.locator("#plots > :visible").evaluate_all("c => c.map(e => e.dataset.plot)")
+        return self.page.locator("#plots > :visible").evaluate_all(
+            "c => c.map(e => e.dataset.plot)"
+        )
 
     def layers(self, plot, kind):
         return [layer for layer in self.page.evaluate(_LAYERS, plot) if layer["kind"] == kind]

@@ -1,0 +1,41 @@
+# Each target makes its own environment from the pinned versions.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test table pictures benchmarks pins
+
+run: $(VENV)/.run
+	$(BIN)/umm-dashboard $(ARGS)
+
+test: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/python -m pytest $(ARGS)
+
+table: $(VENV)/.run
+	$(BIN)/python -m umm._euler
+
+pictures: $(VENV)/.test
+	$(BIN)/python -m docs.pictures
+
+benchmarks: $(VENV)/.test
+	for name in solver readers browser load; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+
+# Needs uv.
+pins:
+	uv pip compile --universal --python-version 3.11 --all-extras --no-header --no-annotate \
+		pyproject.toml -o requirements.txt
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines]"
+	touch $@
+
+$(VENV)/.test: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines,test]"
+	touch $@ $(VENV)/.run

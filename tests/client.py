@@ -1,0 +1,93 @@
+"""A visitor without a browser: a real Bokeh websocket client that speaks the page's requests."""
+
+import json
+import re
+import struct
+import time
+
+from bokeh.protocol import Protocol
+from bokeh.protocol.receiver import Receiver
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+
+class Client:
+    def __init__(self, url, headers=None):
+        self.url = url
+        self.headers = headers or {}
+        self.regions = {}
+        self.query = ""
+        self._protocol = Protocol()
+        self._receiver = Receiver(self._protocol)
+
+    async def token(self, query=""):
+        """Fetch the page, which makes a session, and return that session's token."""
+        page = await AsyncHTTPClient().fetch(
+            f"{self.url}?{query}", headers=self.headers, request_timeout=120
+        )
+        self.url = page.effective_url.partition("?")[0]
+        return re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+
+    async def connect(self, token, origin=None):
+        origin = origin or re.match(r"http://[^/]+", self.url)[0]
+        request = HTTPRequest(
+            self.url.replace("http", "ws", 1) + "ws", headers=self.headers | {"Origin": origin}
+        )
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        await self._message("ACK")
+
+    async def open(self, query="", key=None):
+        await self.connect(await self.token(query))
+        await self._write("PULL-DOC-REQ", {})
+        await self._message("PULL-DOC-REPLY")
+        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
+        await self._send("bokeh_event", ready)
+        await self.ask("hello", dark=False, key=key)
+        return self
+
+    async def ask(self, action, **arguments):
+        """Send a request, and return the update that answers it."""
+        await self._send("umm", json.dumps({"action": action, **arguments}))
+        while not (update := await self.update()).get("answered"):
+            pass
+        return update
+
+    async def change(self, **settings):
+        """Change settings, and return the seconds that the answer took."""
+        start = time.perf_counter()
+        await self.ask("change", settings=settings)
+        return time.perf_counter() - start
+
+    async def update(self):
+        while True:
+            message = await self._message("PATCH-DOC")
+            for event in message.content["events"]:
+                if event.get("msg_type") == "umm":
+                    wanted = event["msg_data"]["data"]["id"]
+                    data = next(b.to_bytes() for b in message.buffers if b.id == wanted)
+                    (length,) = struct.unpack_from("<I", data)
+                    update, update["sources"] = json.loads(data[4 : 4 + length])
+                    self.regions |= update["regions"]
+                    self.query = update["page"]["query"]
+                    return update
+
+    def close(self):
+        self._socket.close()
+
+    async def _send(self, kind, data):
+        event = {"kind": "MessageSent", "msg_type": kind, "msg_data": data}
+        await self._write("PATCH-DOC", {"events": [event]})
+
+    async def _write(self, kind, content):
+        for part in ({"msgid": "1", "msgtype": kind}, {}, content):
+            await self._socket.write_message(json.dumps(part))
+
+    async def _message(self, kind):
+        while True:
+            if (fragment := await self._socket.read_message()) is None:
+                raise ConnectionError("the server closed the websocket")
+            message = await self._receiver.consume(fragment)
+            if message and message.msgtype == "ERROR":
+                raise RuntimeError(message.content["text"])
+            if message and message.msgtype == kind:
+                return message
