@@ -96,7 +96,7 @@ def rows(largest: int) -> Iterator[Row]:
     yield against_baseline("map of C_T", CT_MAP, 50, rounds=3, repeats=(200, 1))
     yield against_baseline("one point", POINT, 8, rounds=30, repeats=(200, 10))
     for power in range(6, largest + 1):
-        yield from at_scale(power, rounds=7 if power == 6 else 3)
+        yield from at_scale(power, rounds=7 if power == 6 else 5)
     search, one_map = race(
         partial(umm.max_power, yaw_deg=YAWS), partial(umm.solve, **MAP), 20, (10, 5)
     )

@@ -16,9 +16,10 @@ _ACCURATE_AN = 0.7
 _SIMULATED_DEG = 50.0
 _SIMULATED_CT = -1.0
 _BETA_SPREAD = 0.1
-#: The largest C_T′ of the yawed simulations, whose C_P the model exceeds by 0.02 from about 40°.
-_YAWED_CT_PRIME = 4.0
-_OVERPREDICTS_DEG = 40.0
+#: The largest C_T′ of any yawed simulation.
+_YAWED_CT_PRIME = 9.6
+#: Past this angle the model's C_P exceeds the simulations' by more than 0.02.
+_OVERPREDICTS_DEG = 35.0
 #: Less misalignment than this changes cos θ by under 1 %.
 _ALIGNED_DEG = 8.0
 _ROUNDING = 1e-9
@@ -78,8 +79,8 @@ def caveats(solution: Solution) -> tuple[str, ...]:
         ),
         (
             theory == Unified(nonlinear=True) and s.ct > 0 and s.x0 > X_NODES[-1],
-            f"x_0 is past the pressure table's {X_NODES[-1]:.2f} D; "
-            "our continuation moves C_P by 0.002 or so.",
+            f"x_0 is past the pressure table's {X_NODES[-1]:.2f} D, "
+            "so the nonlinear pressure is extrapolated.",
         ),
     )
     return tuple(note for applies, note in notes if applies)

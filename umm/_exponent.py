@@ -9,7 +9,8 @@ from ._solve import solve
 from ._types import Floats
 
 _SHARES = np.linspace(0, 1, 16)
-_ROUNDS = 8
+_MOST_ROUNDS = 100
+_TOLERANCE = 1e-8
 
 
 @names_its_keywords
@@ -40,14 +41,24 @@ def cosine_exponent(
     cp = solve(ct_prime=thrust, yaw_deg=yaw, tilt_deg=tilt, beta=growth, model=model).cp
     log_cos = np.log(np.cos(np.radians(yaw)))
 
-    def slope(y: Floats, x: Floats) -> Floats:
-        return (x * y).sum(axis=-1, keepdims=True) / (x * x).sum(axis=-1, keepdims=True)
+    def total(terms: Floats) -> Floats:
+        return terms.sum(axis=-1, keepdims=True)
 
     with np.errstate(all="ignore"):
         ratio = cp / cp[..., :1]
-        # A weighted fit of the logarithms starts the Gauss-Newton iteration close to its end.
-        p = slope(ratio * np.log(ratio), ratio * log_cos)
-        for _ in range(_ROUNDS):
+        # A weighted fit of the logarithms starts Newton's method close to its end.
+        p = total(ratio**2 * log_cos * np.log(ratio)) / total((ratio * log_cos) ** 2)
+        moving = np.isfinite(p)
+        for _ in range(_MOST_ROUNDS):
             fit = np.exp(p * log_cos)
-            p = p + slope(ratio - fit, fit * log_cos)
-    return result(p[..., 0])
+            slope, miss = fit * log_cos, ratio - fit
+            # Far from the end the true curvature may vanish; half of Gauss's is a safe floor.
+            gauss = total(slope**2)
+            curvature = np.maximum(gauss - total(miss * slope * log_cos), gauss / 2)
+            step = np.where(moving, total(miss * slope) / curvature, 0.0)
+            # No step changes the fit at the last angle by more than a factor of e.
+            p = p + step / np.maximum(abs(step * log_cos[..., -1:]), 1)
+            moving = abs(step) > _TOLERANCE * (1 + abs(p))
+            if not moving.any():
+                break
+    return result(np.where(moving, np.nan, p)[..., 0])

@@ -40,5 +40,5 @@ def bracketed_root(
     """A root of `function(x, *args)` by SciPy, which needs no slope; NaN without a sign change."""
     from scipy.optimize.elementwise import find_root
 
-    found = find_root(function, (low, high), args=args, tolerances={"xatol": 1e-18})
+    found = find_root(function, (low, high), args=args)
     return np.where(found.success, found.x, np.nan)

@@ -16,16 +16,28 @@ from ._types import Floats
 # Over the whole domain the best k lies between 2 (no suction) and 3.45 (the shortest near wake).
 _FIRST_CENTRE, _FIRST_SPACING = 2.72, 0.14
 _OFFSETS = np.arange(-6.0, 7.0)[:, None]
+_NEIGHBOURS = np.array([[-1], [0], [1]])
 # The first windows reach past the neighbouring samples, where a twin peak can hide.
 _ZOOMS = (4, 4, 4, 6, 6, 6)
 
 
 def _local_maxima(power: Floats) -> tuple[Floats, Floats]:
-    """The sample and the window of each. A window's best counts even if it is at an end."""
-    peak = np.zeros(power.shape, dtype=bool)
-    peak[1:-1] = (power[1:-1] > power[:-2]) & (power[1:-1] >= power[2:])
-    peak[power.argmax(axis=0).clip(1, len(power) - 2), np.arange(power.shape[1])] = True
-    return peak.nonzero()  # type: ignore[return-value]
+    """The flat index and the window of each. Every window has at least one.
+
+    A maximum at a window's end is moved one sample in, so that it has two neighbours.
+    """
+    rises = power[1:] > power[:-1]
+    peak = rises[:-1] & ~rises[1:]
+    peak[0] |= ~rises[0]
+    peak[-1] |= rises[-1]
+    windows = power.shape[1]
+    index = peak.ravel().nonzero()[0]
+    return index + windows, index % windows
+
+
+def _around(values: Floats, index: Floats) -> Floats:
+    """The samples before, at and after each flat index."""
+    return values.take(index + values.shape[1] * _NEIGHBOURS)
 
 
 def power_peaks(rotor: Rotor, nonlinear: bool) -> tuple[Floats, Floats, State]:
@@ -35,21 +47,17 @@ def power_peaks(rotor: Rotor, nonlinear: bool) -> tuple[Floats, Floats, State]:
     k = np.full(owner.size, _FIRST_CENTRE) + spacing * _OFFSETS
     state = advance(k, rotor, nonlinear, advance(k, rotor, nonlinear))
     for zoom in _ZOOMS:
-        sample, window = _local_maxima(state.w * state.b * state.b)
+        index, window = _local_maxima(state.w * state.b * state.b)
         owner, rotor, spacing = owner[window], rotor.pick(window), spacing / zoom
-        k = k[sample, window] + spacing * _OFFSETS
+        k = k.take(index) + spacing * _OFFSETS
         reach = _OFFSETS / (2 * zoom)
-        b, t = (
-            v[sample, window] + reach * (v[sample + 1, window] - v[sample - 1, window])
-            for v in (state.b, state.t)
-        )
+        b, t = (v[1] + reach * (v[2] - v[0]) for v in (_around(v, index) for v in state[1:]))
         state = advance(k, rotor, nonlinear, State(k * b, b, t))
 
     power = state.w * state.b * state.b
-    sample, window = _local_maxima(power)
-    left, middle, right = (power[sample + i, window] for i in (-1, 0, 1))
+    index, window = _local_maxima(power)
+    left, middle, right = _around(power, index)
     # The vertex of the parabola through the last three samples.
     shift = np.fmin(np.fmax(0.5 * (right - left) / (2 * middle - left - right), -1), 1)
-    nearby = State(*(values[sample, window] for values in state))
-    best = k[sample, window] + spacing * shift
-    return owner[window], best, nearby._replace(w=best * nearby.b)
+    best, b = k.take(index) + spacing * shift, state.b.take(index)
+    return owner[window], best, State(best * b, b, state.t.take(index))

@@ -18,7 +18,7 @@ from ._types import Floats, Given
 from ._unified import Unified
 
 # A search holds tens of trial points for each of its own.
-_SEARCH_BLOCK = 512
+_SEARCH_BLOCK = 1024
 
 
 @names_its_keywords
@@ -86,7 +86,7 @@ def solve(
         outside = (given == "an") & ((value < LOWEST_AN) | (value >= 1))
         return np.where(outside, Cause.MODEL_RANGE, Cause.PRESSURE)
 
-    return run(Job(model, given, measured_flow, blame_pressure), **arguments, dp=dp)
+    return run(Job(model, given, measured_flow, blame_pressure), _SEARCH_BLOCK, **arguments, dp=dp)
 
 
 @names_its_keywords

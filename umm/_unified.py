@@ -89,18 +89,18 @@ class Unified(Theory):
         return mended
 
     def _invert(self, given: Given, value: Floats, rotor: Rotor) -> Floats:
-        """The state at C_T or a_n, by bracketing C_T′ between the ends of the domain."""
+        """The state at C_T or a_n, by bracketing asinh C_T′; NaN past the end of the domain."""
 
         def miss(stretched: Floats, target: Floats, *fields: Floats) -> Floats:
             flow = self.flow("ct_prime", np.sinh(stretched), Rotor(*fields))
             return getattr(flow, given) - target
 
-        ends = np.arcsinh(CT_PRIME_LIMITS)
-        below, above = (miss(np.full_like(value, end), value, *rotor) for end in ends)
+        # Zero thrust is the other end of every bracket, since all three inputs share their sign.
+        end = np.arcsinh(np.where(value < 0, *CT_PRIME_LIMITS))
+        inside = np.flatnonzero(miss(end, value, *rotor) * end >= 0)
         found = np.full((3, value.size), np.nan)
-        inside = np.flatnonzero((below <= 0) & (above >= 0))
         if inside.size:
-            part = rotor.pick(inside)
-            root = bracketed_root(miss, ends[0], ends[1], value[inside], *part)
+            end, part = end[inside], rotor.pick(inside)
+            root = bracketed_root(miss, np.fmin(end, 0), np.fmax(end, 0), value[inside], *part)
             found[:, inside] = bracket(np.sinh(root), part, self.nonlinear)
         return found
