@@ -15,7 +15,7 @@ from umm._cli._parser import THRUST_INPUTS, flag, given, reading
 from umm._cli._progress import Tally, in_blocks
 from umm._cli._results import scale, solve_rows
 from umm.tables import Table, read_table
-from umm.tables._columns import Columns
+from umm.tables._columns import Columns, candidates
 from umm.tables._errors import listing, quote
 from umm.tables._layout import as_text
 from umm.tables._names import UNITS, heading
@@ -84,7 +84,11 @@ def _input_columns(finder: Columns, flags: dict[str, Any], wanted: str | None) -
         raise finder.error(message, "thrust_input")
     if not found and not by_flag:
         raise finder.absent(f"thrust input ({wanted or 'ct_prime, ct or an'})")
-    found |= {q: column for q in ("yaw_deg", "tilt_deg", "beta") if (column := finder.find(q))}
+    for name in ("yaw_deg", "tilt_deg", "beta"):
+        # A flag settles any doubt about a column that only resembles the angle.
+        settled = name in flags and name not in finder.chosen and not candidates(finder.table, name)
+        if not settled and (column := finder.find(name)):
+            found[name] = column
     # A pressure column is usually a result, so only the user's word makes it an input.
     if column := finder.chosen.get("dp"):
         found["dp"] = column

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from umm.tables._columns import check_record, units_on_offer
 from umm.tables._errors import FileError, quote
-from umm.tables._saved import Saved, frozen, json_numbers, opened
+from umm.tables._saved import Saved, as_json, frozen, opened
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -122,20 +122,7 @@ class Measurements:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as strict JSON. A missing value is null, and an infinite x0 "Infinity"."""
-        return {
-            "format": "umm-measurements",
-            "version": 1,
-            "name": self.name,
-            "thrust_input": self.thrust_input,
-            "values": {key: json_numbers(array) for key, array in self.values.items()},
-            "file": self.file,
-            "sheet": self.sheet,
-            "sheets": list(self.sheets),
-            "columns": dict(self.columns),
-            "units": dict(self.units),
-            "file_columns": list(self.file_columns),
-            "notes": list(self.notes),
-        }
+        return as_json("measurements", self)
 
     @classmethod
     def from_dict(cls, data: object) -> "Measurements":
@@ -146,16 +133,11 @@ class Measurements:
                 if key not in values.data:
                     raise FileError(f"{quote(key)} is missing.")
             return cls(
-                name=saved.text("name"),
                 thrust_input=saved.text("thrust_input"),
                 values={key: values.numbers(key) for key in values.data},
-                file=saved.text("file"),
                 sheet=saved.optional_text("sheet"),
                 sheets=saved.texts("sheets"),
-                columns=saved.names("columns"),
-                units=saved.names("units"),
-                file_columns=saved.texts("file_columns"),
-                notes=saved.texts("notes"),
+                **saved.record(),
             )
 
     def __reduce__(self) -> tuple[Any, ...]:

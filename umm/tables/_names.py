@@ -30,7 +30,8 @@ UNITS: dict[str, dict[str, float]] = {
 FORCES = ("N", "kN", "MN", "lbf")
 
 _SPELLINGS = {
-    "-": "- -- – — − 1 . none unitless dimensionless nondimensional nondim nd fraction ratio pu",
+    "-": "- -- – — − 1 . none unitless dimensionless nondimensional nondim nd fraction ratio pu "
+    "n/a nounit",
     "%": "% percent pct",
     "m/s": "m/s ms m/sec mps ms-1 ms^-1 m_s m.s-1 m*s-1 m·s-1 meters/second metres/second",
     "km/h": "km/h kmh kph km/hr kmh-1 km_h",
@@ -62,13 +63,16 @@ _ALIASES = {
     "wind_speed": "windspeed windspeeds ws wsp wspd windvelocity vwind uwind windgeschwindigkeit "
     "vitesseduvent velocidaddelviento vindhastighed windsnelheid flowspeed inflowspeed "
     "freestreamvelocity freestreamspeed wind1velx uinf vinf uinfty vhub uhub currentspeed "
+    "windspd windvel hhwindspeed windspeedhh "
     "| wind speed velocity vel v u u0 v0 vw",
     "ct": "ct cts thrustcoefficient thrustcoefficients thrustcoeff thrustcoef cthrust "
     "coefficientofthrust thrustcoefficientct ctthrustcoefficient schubbeiwert schubkoeffizient "
-    "coefficientdepoussee rtaeroct rtfldct ctaero aeroct",
+    "coefficientdepoussee rtaeroct rtfldct ctaero aeroct ctwert "
+    "aerothrustcoefficient aerodynamicthrustcoefficient",
     "power": "power electricalpower electricpower elecpower powerelectrical poweroutput "
     "outputpower activepower generatorpower genpower genpwr netpower pel pelec leistung puissance "
-    "potencia | p pwr pow output production | aeropower aerodynamicpower mechanicalpower "
+    "potencia | p pwr pow output production generatedpower gridpower grosspower "
+    "| aeropower aerodynamicpower mechanicalpower "
     "mechpower rotpwr shaftpower",
     "cp": "cp powercoefficient powercoeff powercoef coefficientofpower cpower powercoefficientcp "
     "leistungsbeiwert rtaerocp rtfldcp cpaero aerocp",
@@ -156,7 +160,11 @@ def _heading(name: str) -> Heading:
         for split in re.finditer(r" in |[\s_,/.-]+|(?=[%°])|(?=[km]w$)", text):
             tail = unit_named(text[split.end() :])
             if tail and (head := _look_up(text[: split.start()])):
-                found, unit = head, unit or tail
+                found, own = head, UNITS.get(head[1], {})
+                if unit is None or (unit == "-" and tail in own):
+                    unit = tail
+                elif unit != tail != "-" and unit in own and tail in own:
+                    unit = f"{tail} or {unit}"  # "power_kw [MW]", which is refused
                 break
     if found is None:
         return Heading(None, unit=unit)
@@ -182,6 +190,8 @@ def _heading(name: str) -> Heading:
         unit = "p1-p4" if negated else "p4-p1"
     elif text.startswith("-"):
         return Heading(None)
+    if unit == "kg/m3" and quantity != "density":  # "Ct at 1.225 kg/m3" names a condition.
+        unit = None
     if unit in (None, "other"):
         unknown = [a for a in asides if a and not _is_remark(a)]
         unit = unknown[-1] if unknown else unit

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -20,8 +21,18 @@ def json_number(value: float) -> float | str | None:
     return None if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
 
 
-def json_numbers(values: NDArray[np.float64]) -> list[float | str | None]:
-    return list(map(json_number, values.tolist()))
+def as_json(kind: str, instance: Any) -> dict[str, Any]:
+    """A dataclass's fields, under the format and version that `opened` checks."""
+    saved = {item.name: _plain(getattr(instance, item.name)) for item in fields(instance)}
+    return {"format": f"umm-{kind}", "version": 1, **saved}
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, np.ndarray):
+        return list(map(json_number, value.tolist()))
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
 def frozen(values: ArrayLike, what: str, size: int | None = None) -> NDArray[np.float64]:
@@ -43,6 +54,14 @@ class Saved:
         self.data = data
         for key in sorted(map(str, set(data).symmetric_difference(keys or data))):
             raise FileError(f"{quote(key)} is {'unknown' if key in data else 'missing'}.")
+
+    def record(self) -> dict[str, Any]:
+        """The fields that say how a file was read."""
+        return {
+            **{key: self.text(key) for key in ("name", "file")},
+            **{key: self.names(key) for key in ("columns", "units")},
+            **{key: self.texts(key) for key in ("file_columns", "notes")},
+        }
 
     def text(self, key: str) -> str:
         return _text(self.data[key], key)

@@ -83,7 +83,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         except ValueError as error:
             raise FileError(f"The file is not valid {quote(encoding)} text.") from error
     if "\0" in text:
-        raise FileError("The file is not text. Save the table as CSV or xlsx.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise FileError(f"The file is not text: line {line} has a NUL. Save it as CSV or xlsx.")
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if not text.strip():
         raise FileError("The file is empty.")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from umm.tables._columns import check_record, units_on_offer
 from umm.tables._errors import FileError, quote
-from umm.tables._saved import Saved, frozen, json_numbers, opened
+from umm.tables._saved import Saved, as_json, frozen, opened
 
 UNITS = units_on_offer(("wind_speed", "ct", "power", "diameter", "density"))
 """The quantities that `read_turbine` looks for, each with the units that it can be in."""
@@ -118,12 +118,12 @@ class Turbine:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as strict JSON. A missing value is null."""
-        saved = {item.name: _plain(getattr(self, item.name)) for item in fields(self)}
+        saved = as_json("turbine", self)
         if self.power_curve is not None:
             saved["power_curve"] = dict(
                 zip(("wind_speed", "power_kw"), saved["power_curve"], strict=True)
             )
-        return {"format": "umm-turbine", "version": 1, **saved}
+        return saved
 
     @classmethod
     def from_dict(cls, data: object) -> "Turbine":
@@ -135,7 +135,6 @@ class Turbine:
                 power_curve = own.numbers("wind_speed"), own.numbers("power_kw")
             tilt = saved.optional_number("ref_tilt_deg")
             return cls(
-                name=saved.text("name"),
                 wind_speed=saved.numbers("wind_speed"),
                 ct=saved.numbers("ct"),
                 power_kw=saved.optional_numbers("power_kw"),
@@ -144,13 +143,9 @@ class Turbine:
                 ref_tilt_deg=math.nan if tilt is None else tilt,
                 rated_speed=saved.optional_number("rated_speed"),
                 power_curve=power_curve,
-                file=saved.text("file"),
                 curve=saved.optional_text("curve"),
                 curves=saved.texts("curves"),
-                columns=saved.names("columns"),
-                units=saved.names("units"),
-                file_columns=saved.texts("file_columns"),
-                notes=saved.texts("notes"),
+                **saved.record(),
             )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -207,11 +202,3 @@ def _values(
     if np.isinf(array).any():
         raise FileError(f"{quote(what)} holds an infinite value.")
     return array
-
-
-def _plain(value: object) -> Any:
-    if isinstance(value, np.ndarray):
-        return json_numbers(value)
-    if isinstance(value, tuple):
-        return list(map(_plain, value))
-    return dict(value) if isinstance(value, Mapping) else value

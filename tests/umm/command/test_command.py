@@ -145,6 +145,13 @@ def test_a_table_may_name_each_rows_model(run):
     assert (row["model_input"], row["model"]) == ("V112", "unified")
 
 
+def test_a_flag_settles_a_doubtful_angle(run):
+    text = "ct,yaw_case\n0.5,left"
+    assert "may or may not be the yaw" in run("solve --input f", text)[2]
+    (row,) = strict(run("solve --input f --yaw-deg 5 --format json", text)[1])
+    assert (row["yaw_case"], row["yaw_deg"]) == ("left", 5)
+
+
 def test_thrusts_that_are_too_large_fail_alone(run):
     out = run("solve --input f --format csv", "ct\n82\n80\n0.5")[1]
     assert [row["status"] for row in rows(out)] == ["no_solution", "no_solution", "ok"]

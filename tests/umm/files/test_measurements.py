@@ -35,6 +35,7 @@ def simulated(*names):
         ("Thrust coefficient CT'", "ct_prime", 0.5),
         ("Axial induction factor", "an", 0.5),
         ("Yaw angle γ (deg)", "yaw_deg", 0.5),
+        ("yaw_deg [-]", "yaw_deg", 0.5),
         ("gamma [rad]", "yaw_deg", np.degrees(0.5)),
         ("u_4/u_inf", "u4", 0.5),
         ("x0/D", "x0", 0.5),

@@ -67,7 +67,7 @@ def test_every_way_of_saving_gives_the_clean_result(form):
         ("ws,ct\n", "no rows of data"),
         (" \n", "empty"),
         ("%PDF-1.4", "PDF"),
-        ("ws,ct\n4,\0\n", "not text"),
+        ("ws,ct\n4,\0\n", "not text: line 2"),
         ("<html><table>", "HTML"),
     ],
 )

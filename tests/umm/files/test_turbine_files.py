@@ -45,6 +45,12 @@ def test_every_format_gives_the_same_curve(form, encoding):
         ("U (km/h),Thrust coefficient CT (%),Electrical power (kW)", "36,80,2000"),
         ("Windgeschwindigkeit,Schubbeiwert,Leistung in kW", "10,80%,2000"),
         ("V,Thrust [-],P [kW],Speed [rpm],Thrust [kN]", "10,0.8,2000,12,300"),
+        ("WindVel,Ct 1.225 kg/m³,Grid power [kW]", "10,0.8,2000"),
+        (
+            "# Wind speed (m/s),Rotor aerodynamic thrust coefficient (-),"
+            "Rotor electrical power (W),Rotor aerodynamic power (W)",
+            "10,0.8,2e6,2.1e6",
+        ),
         ("Wind speed U,ct_percent,GenPwr,Aero power", "10,80,2000,2100"),
     ],
 )
@@ -67,6 +73,7 @@ def test_usual_names_and_units(header, row):
         ("ws,ct [%]\n4,0.82\n5,0.8", "headed as percent"),
         ("ws,Ct (1.225),Ct (1.1)\n4,.8,.7", "Choose one"),
         ("ws,ct,power [hp]\n4,.8,7", "does not fit the power"),
+        ("ws,ct,power_kw [MW]\n4,.8,7", "does not fit the power"),
         ("ws [m/s] [km/h],ct\n4,.8", "does not fit the wind speed"),
         ("ws,ct\n-4,.8", "Row 2.*outside 0 to 200"),
         ("ws,ct\n4,.8\n,.7", "Row 3.*missing"),
