@@ -17,8 +17,8 @@ from ._types import Flags, Floats
 #: Points solved together: enough to hide Python's overhead, few enough to stay in the cache.
 BLOCK = 16384
 
-# glibc returns a block's temporaries to the system after every call, and faulting them in again
-# costs a third of a solve, until the process has once freed something larger. Nothing is touched.
+# Until a process has once freed a large allocation, glibc returns a block's temporaries after
+# every call, and faulting them in again costs a third of a solve. This one is never touched.
 np.empty(4 << 20, dtype=np.uint8)
 
 _LEAST_COS = math.cos(math.radians(DOMAIN.misalignment_deg)) * (1 - EDGE_SLACK)

@@ -25,7 +25,8 @@ def cosine_exponent(
     """The p for which cos^p(yaw) best fits C_P(yaw) / C_P(0) at a fixed C_T′.
 
     The fit is by least squares on the ratio itself, at 16 even steps from 0 to `max_yaw_deg`. It is
-    NaN at zero thrust, and where the model has no answer at one of those angles.
+    NaN at zero thrust, where the model has no answer at one of those angles, and where the ratio
+    is so unlike a cosine that the fit does not settle.
 
     Raises:
         ValueError: `max_yaw_deg` is not between 0.1 and 89.
@@ -56,8 +57,7 @@ def cosine_exponent(
             gauss = total(slope**2)
             curvature = np.maximum(gauss - total(miss * slope * log_cos), gauss / 2)
             step = np.where(moving, total(miss * slope) / curvature, 0.0)
-            # No step changes the fit at the last angle by more than a factor of e.
-            p = p + step / np.maximum(abs(step * log_cos[..., -1:]), 1)
+            p = p + step
             moving = abs(step) > _TOLERANCE * (1 + abs(p))
             if not moving.any():
                 break

@@ -68,7 +68,7 @@ def _step_at_k(
     return State(k * b, b, t), db, dt
 
 
-def _start_at_k(k: Floats, rotor: Rotor, nonlinear: bool) -> State:
+def rough_state(k: Floats, rotor: Rotor, nonlinear: bool) -> State:
     """Two steps from the guess reach the limit of single precision, which is twice as fast."""
     single, coarse = k.astype(np.float32), Rotor(*(field.astype(np.float32) for field in rotor))
     state = _guess_at_k(single, coarse)
@@ -127,15 +127,14 @@ class _Method(NamedTuple):
 
 
 _METHODS = {
-    "ct_prime": _Method(_start_at_k, _step_at_k),
+    "ct_prime": _Method(rough_state, _step_at_k),
     "ct": _Method(_start_at_ct, _step_at_ct),
     "an": _Method(_start_at_an, _step_at_an),
 }
 
 
-def advance(k: Floats, rotor: Rotor, nonlinear: bool, state: State | None = None) -> State:
-    """One step at k = C_T′ cos²θ, from `state` or else from a guess."""
-    state = state or _guess_at_k(k, rotor)
+def advance(k: Floats, rotor: Rotor, nonlinear: bool, state: State) -> State:
+    """One step at k = C_T′ cos²θ."""
     return _step_at_k(k, state, rotor, *linearise(state, rotor, nonlinear))[0]
 
 

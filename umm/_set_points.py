@@ -6,10 +6,12 @@ puts a narrower window on every local maximum. Each window starts from the last 
 Newton step is enough to solve it.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ._equations import State
-from ._newton import advance
+from ._newton import advance, rough_state
 from ._rotor import Rotor
 from ._types import Floats
 
@@ -40,24 +42,46 @@ def _around(values: Floats, index: Floats) -> Floats:
     return values.take(index + values.shape[1] * _NEIGHBOURS)
 
 
-def power_peaks(rotor: Rotor, nonlinear: bool) -> tuple[Floats, Floats, State]:
-    """For every peak of every point of a flat `rotor`: the point's index, k and a nearby state."""
-    owner = np.arange(rotor.cos.size)
+def _nearby(state: State, index: Floats, samples: Floats, k: Floats) -> State:
+    """An estimate of the state at k, which lies so many samples from each flat index."""
+    b, t = (v[1] + samples * (0.5 * (v[2] - v[0])) for v in (_around(v, index) for v in state[1:]))
+    return State(k * b, b, t)
+
+
+class Peaks(NamedTuple):
+    """Every peak of every point."""
+
+    #: For each peak: the index of its point, its k, and a state close to it.
+    owner: Floats
+    k: Floats
+    start: State
+    #: The indices of the points whose cap is low enough to matter.
+    capped: Floats
+
+
+def power_peaks(rotor: Rotor, ct_max: Floats, nonlinear: bool) -> Peaks:
+    """The peaks at each point of a flat `rotor`. A cap cuts the curve off, which leaves a peak."""
+    owner = np.arange(ct_max.size)
     spacing = _FIRST_SPACING
     k = np.full(owner.size, _FIRST_CENTRE) + spacing * _OFFSETS
-    state = advance(k, rotor, nonlinear, advance(k, rotor, nonlinear))
+    # Single precision is ample for telling such distant samples apart.
+    state = rough_state(k, rotor, nonlinear)
+    capped = np.flatnonzero(state.w[-1] * state.b[-1] > ct_max)
+
+    def power_of(state: State, owner: Floats) -> Floats:
+        ct = state.w * state.b
+        return ct * state.b * (ct <= ct_max[owner]) if capped.size else ct * state.b
+
     for zoom in _ZOOMS:
-        index, window = _local_maxima(state.w * state.b * state.b)
+        index, window = _local_maxima(power_of(state, owner))
         owner, rotor, spacing = owner[window], rotor.pick(window), spacing / zoom
         k = k.take(index) + spacing * _OFFSETS
-        reach = _OFFSETS / (2 * zoom)
-        b, t = (v[1] + reach * (v[2] - v[0]) for v in (_around(v, index) for v in state[1:]))
-        state = advance(k, rotor, nonlinear, State(k * b, b, t))
+        state = advance(k, rotor, nonlinear, _nearby(state, index, _OFFSETS / zoom, k))
 
-    power = state.w * state.b * state.b
+    power = power_of(state, owner)
     index, window = _local_maxima(power)
     left, middle, right = _around(power, index)
     # The vertex of the parabola through the last three samples.
     shift = np.fmin(np.fmax(0.5 * (right - left) / (2 * middle - left - right), -1), 1)
-    best, b = k.take(index) + spacing * shift, state.b.take(index)
-    return owner[window], best, State(best * b, b, state.t.take(index))
+    best = k.take(index) + spacing * shift
+    return Peaks(owner[window], best, _nearby(state, index, shift, best), capped)

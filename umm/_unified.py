@@ -53,13 +53,12 @@ class Unified(Theory):
         return self._flow_at(State(*mended.reshape(3, *value.shape)), rotor)
 
     def best_flow(self, rotor: Rotor, ct_max: Floats) -> Flow:
-        owner, k, start = power_peaks(rotor, self.nonlinear)
+        owner, k, start, capped = power_peaks(rotor, ct_max, self.nonlinear)
         part = rotor.pick(owner)
         peaks = self.flow("ct_prime", k / part.cos2, part, start)
         allowed = peaks.ct <= ct_max[owner]
         candidates = np.array(np.broadcast_arrays(*peaks))[:, allowed]
-        # Where the cap forbids a peak, the point at the cap competes with the peaks that are left.
-        capped = np.unique(owner[~allowed])
+        # The search only comes close to a cap, so the point exactly on it competes too.
         owner = np.concatenate([owner[allowed], capped])
         if capped.size:
             at_cap = self.flow("ct", ct_max[capped], rotor.pick(capped))._replace(ct=ct_max[capped])

@@ -86,7 +86,8 @@ def test_the_cosine_exponent_is_the_least_squares_fit(model, ct_prime, limit):
 
 
 def test_the_cosine_exponent_at_its_limits():
-    assert umm.cosine_exponent(ct_prime=1e6, model="glauert-skew", max_yaw_deg=89) < 0
+    # Here the power rises ten-million-fold with yaw, and then falls.
+    assert np.isnan(umm.cosine_exponent(ct_prime=1e6, model="glauert-skew", max_yaw_deg=89))
     p = umm.cosine_exponent(ct_prime=[1e-9, 0, -9, np.nan])
     assert_allclose(p, [3, np.nan, np.nan, np.nan], rtol=1e-6)
     assert_allclose(umm.cosine_exponent(ct_prime=[[1], [9]], beta=[0.1, 0.2], model="buhl"), 3)
