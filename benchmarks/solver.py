@@ -5,6 +5,7 @@ CPU time. The exit status is 1 if a target is missed.
 """
 
 import argparse
+import os
 import platform
 import time
 import tracemalloc
@@ -75,9 +76,16 @@ def at_scale(power: int, rounds: int) -> Iterator[Row]:
         umm.solve, ct_prime=random.uniform(2.5, 12, size), yaw_deg=random.uniform(0, 50, size)
     )
     maps = size // SIDE**2
-    large, small = race(many, partial(umm.solve, **MAP), rounds, (1, maps))
+    in_kernel = []
+
+    def clocked() -> None:
+        start = os.times().system
+        many()
+        in_kernel.append(1e9 * (os.times().system - start) / size)
+
+    large, small = race(clocked, partial(umm.solve, **MAP), rounds, (1, maps))
     each, map_each = 1e9 * large / size, 1e9 * small / SIDE**2
-    measured = f"{each:.0f} ns a point; map {map_each:.0f} ns"
+    measured = f"{each:.0f} ns a point (kernel {min(in_kernel):.0f}); map {map_each:.0f} ns"
     yield Row(f"10^{power} points, time", measured, each / map_each, 1.3)
 
     tracemalloc.start()
