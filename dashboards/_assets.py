@@ -35,6 +35,7 @@ _TEMPLATES.filters.update(
     fixed=_text.fixed,
     significant=_text.significant,
     exact=_text.exact,
+    message=_text.message,
     markdown=_text.markdown,
 )
 _TEMPLATES.globals.update(inline=inline, umm=umm, SYMBOLS=_text.SYMBOLS, NAMES=_text.NAMES)

@@ -32,7 +32,7 @@ class Figure:
 
     def __init__(self, drawing: Drawing, **options: Any) -> None:
         plot = drawing.plot
-        self._renderers = [
+        self._renderers: list[Any] = [
             GlyphRenderer(
                 data_source=ColumnDataSource(drawn.columns),
                 glyph=glyph(layer.kind),
@@ -97,7 +97,7 @@ class Figure:
             if new is not old and (new.marks or old.marks)
         }
 
-    def _hoverable(self, drawing: Drawing, kind: type) -> list[GlyphRenderer]:
+    def _hoverable(self, drawing: Drawing, kind: type) -> list[Any]:
         layers = drawing.plot.layers
         if kind is Line and any(layer.kind is Field for layer in layers):
             return []  # a map's contours would only repeat the value under the pointer

@@ -94,5 +94,7 @@ def _rendered() -> dict[type, tuple[type[Glyph], dict[str, Any]]]:
 def glyph(kind: type) -> Glyph:
     """A new glyph that draws the columns of `_drawing` for one kind of mark."""
     model, properties = _rendered()[kind]
-    own = {"color_mapper": LinearColorMapper(palette=["#00000000"])} if kind is Field else {}
-    return model(**(properties | own | {"tags": []}))
+    own: dict[str, Any] = {"tags": []}
+    if kind is Field:
+        own["color_mapper"] = LinearColorMapper(palette=["#00000000"])
+    return model(**(properties | own))

@@ -92,6 +92,7 @@ class Frame:
     y: Axis
     note: str = ""
     scale: Scale | None = None
+    hint: str = ""  #: what a click does; left out of pictures and reports
 
 
 @dataclass(frozen=True, eq=False)

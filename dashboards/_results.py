@@ -31,6 +31,11 @@ def models(state: State) -> tuple[str, ...]:
     return (*state.model, "unified")
 
 
+def _sweep(state: State) -> Any:
+    """A browser stops dashing a line that runs a million units past its axis."""
+    return SWEEP if state.x_axis == "an" else SWEEP[: len(_INDUCTION)]
+
+
 def beta(state: State, model: str) -> float:
     """Beta is read only for a model that uses it, so that the others need no recomputing."""
     return state.beta if model in USES_BETA else umm.DEFAULT_BETA
@@ -48,7 +53,9 @@ def point(state: State, model: str = "unified") -> umm.Solution:
 @derived
 def curve(state: State, model: str) -> umm.Solution:
     """A model over all thrusts, at the present misalignment."""
-    return umm.solve(ct_prime=SWEEP, yaw_deg=state.yaw_deg, model=model, **fixed(state, model))
+    return umm.solve(
+        ct_prime=_sweep(state), yaw_deg=state.yaw_deg, model=model, **fixed(state, model)
+    )
 
 
 def beta_band(state: State) -> tuple[float, float]:
@@ -61,7 +68,9 @@ def beta_band(state: State) -> tuple[float, float]:
 def band(state: State) -> umm.Solution:
     """The unified curve at each end of the beta band, as two rows."""
     betas = np.array(beta_band(state))[:, None]
-    return umm.solve(ct_prime=SWEEP, yaw_deg=state.yaw_deg, tilt_deg=state.tilt_deg, beta=betas)
+    return umm.solve(
+        ct_prime=_sweep(state), yaw_deg=state.yaw_deg, tilt_deg=state.tilt_deg, beta=betas
+    )
 
 
 @derived
@@ -135,7 +144,7 @@ def _exponent(state: State, ct_prime: Any, model: str) -> Any:
 def scenario_curves(state: State) -> tuple[umm.Solution, ...]:
     points = (scenario.point for scenario in state.scenarios)
     return tuple(
-        umm.solve(ct_prime=SWEEP, yaw_deg=p.yaw_deg, tilt_deg=p.tilt_deg, beta=p.beta)
+        umm.solve(ct_prime=_sweep(state), yaw_deg=p.yaw_deg, tilt_deg=p.tilt_deg, beta=p.beta)
         for p in points
     )
 

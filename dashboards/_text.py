@@ -57,6 +57,12 @@ def symbols(text: str) -> Markup:
     return Markup(SCRIPT.sub(typeset, str(escape(text))))
 
 
+def message(text: str) -> Markup:
+    """Set the symbols of a message, but leave what it quotes as the user wrote it."""
+    parts = re.split(r'(“.*”|".*")', text)
+    return Markup().join(part if index % 2 else symbols(part) for index, part in enumerate(parts))
+
+
 # No raw HTML, and no images, which would make the page call another server.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
 _MARKDOWN.add_render_rule("text", lambda _, tokens, at, *rest: str(symbols(tokens[at].content)))

@@ -95,7 +95,10 @@ async function offerCopy({title, text, query, note}) {
   const box = dialog.querySelector("textarea")
   const status = dialog.querySelector("[role=status]")
   dialog.querySelector("h2").textContent = title
-  dialog.querySelector(".warning").textContent = note ?? ""
+  const local = query?.startsWith("room=") && /^(127\.|localhost$|\[::1)/.test(location.hostname)
+  dialog.querySelector(".warning").textContent = local
+    ? "This address works on this machine alone. For others, serve with --address and --allow-origin."
+    : (note ?? "")
   box.value = text ?? linkTo(query)
   status.textContent = "Selected, ready for you to copy."
   dialog.showModal()

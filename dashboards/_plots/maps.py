@@ -64,8 +64,8 @@ def _map(
     """A map with the set points of `models`; the last of them decides the forbidden region."""
 
     def frame(state: State) -> Frame:
-        note = "Lines: most power at each yaw. Click to move there."
-        return Frame(title(state), *_axes(state), note, scale(state))
+        note = "Lines: most power at each yaw."
+        return Frame(title(state), *_axes(state), note, scale(state), "Click to move there.")
 
     @derived
     def traced(state: State) -> contours.Contours:

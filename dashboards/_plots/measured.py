@@ -25,6 +25,9 @@ def _matching(state: State) -> Iterator[tuple[int, Any]]:
 def _dots(frame: Any, rows: Any, x: str, y: str, style: Style) -> list[Mark]:
     if frame is None or x not in frame or y not in frame or not rows.size:
         return []
+    if "ct_prime" in (x, y) and "an" in frame:
+        # Reversed flow would fold back onto this axis, among the ordinary points.
+        rows = rows[~(frame.an.to_numpy()[rows] >= 1)]
     rows = rows[common.thinned(rows.size)]
     return [Dots(frame[x].to_numpy()[rows], frame[y].to_numpy()[rows], style)]
 

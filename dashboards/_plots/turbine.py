@@ -49,10 +49,9 @@ def _turbine_plot(
     def frame(state: State) -> Frame:
         speed = files.turbine(state).wind_speed
         x = Axis("wind_speed", "Wind speed (m/s)", 0, _top(speed, 1) / 1.07)
-        note = (
-            common.thinning_note(speed.size) or "Click a wind speed to make it the operating point"
-        )
-        return Frame(title, x, axis(state), note)
+        note = common.thinning_note(speed.size)
+        hint = "" if note else "Click a wind speed to operate there."
+        return Frame(title, x, axis(state), note, hint=hint)
 
     def areas(state: State) -> list[Mark]:
         rated, top = files.turbine(state).above_rated, axis(state).end
@@ -69,7 +68,7 @@ def _turbine_plot(
         column = axis(state).name
         series = [(model, column, model_style(model)) for model in results.models(state)]
         if column in aligned:
-            series.append(("unified", aligned[column], _ALIGNED))
+            series.insert(0, ("unified", aligned[column], _ALIGNED))
         marks: list[Mark] = []
         for model, y, style in series:
             rows = files.turbine_frame(state, model)

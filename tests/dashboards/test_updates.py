@@ -78,3 +78,7 @@ def test_the_edges_of_the_domain_draw_and_export_without_a_warning(point):
         for plot in update["page"]["plots"]:
             assert _export.csv(state, PLOTS[plot]).lstrip("\ufeff").startswith("series,")
     assert not any("nan" in html.split() or ">nan<" in html for html in screen.regions.values())
+
+
+def test_curves_against_local_thrust_stay_short_enough_to_be_dashed():
+    assert 12 < results.curve(from_link("x_axis=ct_prime"), "classical").ct_prime.max() < 100
