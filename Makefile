@@ -21,7 +21,8 @@ pictures: $(VENV)/.test
 	$(BIN)/python -m docs.pictures
 
 benchmarks: $(VENV)/.test
-	for name in solver readers browser load; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	missed=0; for name in solver readers browser load; do \
+		$(BIN)/python -m benchmarks.$$name || missed=1; done; exit $$missed
 
 # Needs uv.
 pins:

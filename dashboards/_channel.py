@@ -53,6 +53,13 @@ def listen(document: Document, receive: Callable[[str], None]) -> None:
     document.on_message(MESSAGE_TYPE, receive)
 
 
+def stop_batching(document: Document) -> None:
+    """Turn off Nagle's algorithm, which holds each update's last frames back for about 40 ms."""
+    context: Any = document.session_context
+    for connection in tuple(context.session._subscribed_connections):
+        connection._socket.set_nodelay(True)
+
+
 def send(document: Document, update: Mapping[str, Any], sources: Mapping[str, Packed]) -> None:
     event = MessageSentEvent(document, MESSAGE_TYPE, encode(update, sources))
     document.callbacks.trigger_on_change(event)

@@ -6,7 +6,7 @@ ones are also shared between visitors.
 """
 
 import threading
-from collections import OrderedDict
+from collections import OrderedDict, defaultdict
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
@@ -19,9 +19,6 @@ Entry = tuple[dict[str, Any], Any]  # the values read, and the result
 
 #: Shared results kept for each function and set of arguments.
 SHARED_RESULTS = 8
-
-_lock = threading.Lock()
-_shared: dict[object, OrderedDict[object, Entry]] = {}
 
 
 class _Reader:
@@ -36,38 +33,47 @@ class _Reader:
         return value
 
 
-def _holds(entry: Entry, state: State) -> bool:
-    return all(getattr(state, name) == value for name, value in entry[0].items())
+class _Recent:
+    """The latest shared results of one function, by the values that each one read."""
+
+    def __init__(self) -> None:
+        self.entries: OrderedDict[object, Entry] = OrderedDict()
+        self.signatures: set[tuple[str, ...]] = set()
+
+    def find(self, state: State) -> Entry | None:
+        for names in self.signatures:
+            values = tuple([(name, getattr(state, name)) for name in names])
+            if (entry := self.entries.get(values)) is not None:
+                self.entries.move_to_end(values)
+                return entry
+        return None
+
+    def keep(self, entry: Entry) -> None:
+        self.signatures.add(tuple(entry[0]))
+        self.entries[tuple(entry[0].items())] = entry
+        if len(self.entries) > SHARED_RESULTS:
+            self.entries.popitem(last=False)
+
+
+_lock = threading.Lock()
+_shared: defaultdict[object, _Recent] = defaultdict(_Recent)
 
 
 def _find(key: object, state: State) -> Entry | None:
     own: Entry | None = state.memo.get(key)
-    if own is not None and _holds(own, state):
+    if own is not None and all(getattr(state, name) == value for name, value in own[0].items()):
         return own
     with _lock:
-        recent = _shared.get(key, OrderedDict())
-        for values, entry in reversed(recent.items()):
-            if _holds(entry, state):
-                recent.move_to_end(values)
-                return entry
-    return None
-
-
-def _keep(key: object, entry: Entry) -> None:
-    with _lock:
-        recent = _shared.setdefault(key, OrderedDict())
-        recent[tuple(entry[0].items())] = entry
-        if len(recent) > SHARED_RESULTS:
-            recent.popitem(last=False)
+        return _shared[key].find(state)
 
 
 def forget_files() -> None:
     """Drop the shared results that hold on to somebody's files."""
     with _lock:
         for recent in _shared.values():
-            for values, (read, _) in list(recent.items()):
-                if any(read.get(name) is not None for name in FILES):
-                    del recent[values]
+            for values, (read, _) in list(recent.entries.items()):
+                if any(read.get(name) for name in FILES):
+                    del recent.entries[values]
 
 
 def derived(function: Callable[Concatenate[State, P], T]) -> Callable[Concatenate[State, P], T]:
@@ -82,7 +88,8 @@ def derived(function: Callable[Concatenate[State, P], T]) -> Callable[Concatenat
         if entry is None:
             reader = _Reader(state)
             entry = (reader._read, function(cast(State, reader), *args, **kwargs))
-            _keep(key, entry)
+            with _lock:
+                _shared[key].keep(entry)
         state.memo[key] = entry
         if outer is not None:
             outer._read.update(entry[0])

@@ -7,11 +7,27 @@ from bokeh.models import Column
 
 from . import _link, _views
 from ._channel import Packed
+from ._derived import derived
 from ._drawing import Drawing, draw
 from ._figure import Figure
 from ._plots import PLOTS
 from ._state import State
 from ._widgets import Sliders
+
+
+@derived
+def _content(state: State) -> tuple[list[Drawing], dict[str, str], dict[str, Any]]:
+    """All that a page shows. It is one result, so that a room's followers find it at once."""
+    names = _views.plots(state)
+    drawings = [draw(state, PLOTS[name]) for name in names]
+    page = {
+        "view": state.view,
+        "theme": state.theme,
+        "plots": list(names),
+        "point": state.point.arguments(),
+        "query": _link.query(state),
+    }
+    return drawings, _views.regions(state, drawings), page
 
 
 class Screen:
@@ -25,11 +41,10 @@ class Screen:
         self._holders = {
             name: Column(name=f"holder_{name}", sizing_mode="stretch_both") for name in PLOTS
         }
-        drawings = self._draw()
+        drawings, regions, self.page = _content(state)
         self._build(drawings)
         #: The page's HTML regions, by element id, as last sent.
-        self.regions = _views.regions(state, drawings)
-        self.page = self._page(drawings)
+        self.regions = dict(regions)
         with document.models.freeze():
             for holder in self._holders.values():
                 document.add_root(holder)
@@ -40,9 +55,7 @@ class Screen:
 
     def update(self) -> tuple[dict[str, Any], dict[str, Packed]]:
         """The changed parts of the page, and the changed data sources."""
-        drawings = self._draw()
-        regions = _views.regions(self._state, drawings)
-        page = self._page(drawings)
+        drawings, regions, page = _content(self._state)
         # Nothing above changes the page, so a failure there leaves it as it was.
         self._build(drawings)
         self._sliders.refresh()
@@ -53,18 +66,6 @@ class Screen:
         self.regions |= changed
         self.page = page
         return {"regions": changed, "page": page}, sources
-
-    def _draw(self) -> list[Drawing]:
-        return [draw(self._state, PLOTS[name]) for name in _views.plots(self._state)]
-
-    def _page(self, drawings: list[Drawing]) -> dict[str, Any]:
-        state = self._state
-        return {
-            "view": state.view,
-            "theme": state.theme,
-            "plots": [drawing.plot.name for drawing in drawings],
-            "query": _link.query(state),
-        }
 
     def _build(self, drawings: list[Drawing]) -> None:
         if not (new := [d for d in drawings if d.plot.name not in self._figures]):

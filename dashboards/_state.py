@@ -26,8 +26,8 @@ MAPPED = ("cp", "ct", "an", "u4", "v4")
 COMPARED = ("cp", "ct", "an", "u4", "v4", "w4", "x0", "dp", "ct_prime")
 MAX_SCENARIOS = 8
 MAX_UNDO = 20
-#: The values that come from a user's files.
-FILES = ("turbine", "data", "turbine_upload", "data_upload")
+#: The values that may hold a user's files.
+FILES = ("turbine", "data", "turbine_upload", "data_upload", "undo")
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,7 @@ class Visit:
         document.on_session_destroyed(self._close)
 
     def _hello(self, dark: bool, key: str | None = None) -> None:
+        _channel.stop_batching(self._document)
         self._state.prefers_dark = bool(dark)
         self._seat.greet(key)
 

@@ -33,7 +33,7 @@ class Slider(JSComponent, WidgetBase):
     """A range input with a box for an exact value.
 
     Panel's own sliders have no accessible name, and wait 50 ms before each change. This one
-    joins the page's queue of requests, and shows `value` again once the queue is empty.
+    joins the page's queue of requests, and shows the state's value once the queue is empty.
     """
 
     value = param.Number(0.0)
@@ -72,7 +72,9 @@ class Sliders:
             if widget.setting["key"] != key:
                 widget.param.update(value=value, setting=_setting(key))
             elif widget.value != value:
-                widget.value = value
+                # The update carries the value; a message of Panel's would double its cost.
+                with param.discard_events(widget):
+                    widget.value = value
 
     def _values(self) -> list[tuple[str, str, float]]:
         names = ("thrust", "yaw_deg", "tilt_deg", "beta")

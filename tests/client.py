@@ -34,6 +34,7 @@ class Client:
             self.url.replace("http", "ws", 1) + "ws", headers=self.headers | {"Origin": origin}
         )
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._message("ACK")
 
     async def open(self, query="", key=None):

@@ -91,6 +91,9 @@ async function showWaiting() {
   painting = true
   try {
     showUpdate(update)
+    // With no later request under way, the controls can show the server's values.
+    const current = !queue.length && (update.answered || !flying)
+    if (current) document.dispatchEvent(new Event("umm:current"))
   } finally {
     await painted()
     painting = false
@@ -100,9 +103,6 @@ async function showWaiting() {
       sendNext()
     }
     if (waiting) showWaiting()
-    else if (!umm.busy() && !lost) {
-      document.dispatchEvent(new Event("umm:idle"))
-      document.body.dataset.state = "idle"
-    }
+    else if (!umm.busy() && !lost) document.body.dataset.state = "idle"
   }
 }

@@ -45,7 +45,7 @@ document.addEventListener("submit", (event) => {
 })
 
 // Every field shows the server's value again, so a refused entry does not linger.
-document.addEventListener("umm:idle", () => {
+document.addEventListener("umm:current", () => {
   for (const field of document.querySelectorAll(`.region :is(${FIELDS})`)) {
     if (editing.has(field)) continue
     if (field.options) for (const option of field.options) option.selected = option.defaultSelected

@@ -51,7 +51,8 @@ function morphChildren(node, fresh) {
   while (node.childNodes.length > wanted.length) node.lastChild.remove()
 }
 
-function showPage({view, theme, plots, query}) {
+function showPage({view, theme, plots, point, query}) {
+  umm.point = point
   const root = document.documentElement.dataset
   if (root.theme !== theme) root.theme = theme
   const body = document.body.dataset

@@ -26,7 +26,7 @@ export function render({model, el}) {
   }
 
   function follow() {
-    if (!dragging) display(model.value)
+    if (!dragging) display(umm.point?.[model.setting.key] ?? model.value)
   }
 
   function describe() {
@@ -71,7 +71,6 @@ export function render({model, el}) {
   })
 
   model.on("setting", describe)
-  model.on("value", () => umm.busy() || follow())
-  document.addEventListener("umm:idle", follow)
+  document.addEventListener("umm:current", follow)
   describe()
 }

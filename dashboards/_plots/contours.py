@@ -55,8 +55,14 @@ def contours(field: Field, frame: Frame) -> Contours:
 
 
 def _generator(field: Field) -> contourpy.ContourGenerator:
+    # Every other yaw of a model's map draws the same picture from far fewer vertices.
+    step = 2 if len(field.x) > 100 and len(field.x) % 2 else 1
     return contourpy.contour_generator(
-        field.x, field.y, field.z, line_type="ChunkCombinedNan", fill_type="OuterOffset"
+        field.x[::step],
+        field.y,
+        field.z[:, ::step],
+        line_type="ChunkCombinedNan",
+        fill_type="OuterOffset",
     )
 
 
