@@ -1,6 +1,6 @@
 """Time and memory of the readers against the size of the file, and how fast they refuse.
 
-Run `python benchmarks/readers.py`. It exits with 1 if a target is missed.
+Run `python -m benchmarks.readers`. It exits with 1 if a target is missed.
 """
 
 import io
