@@ -4,6 +4,7 @@ import random
 from pathlib import Path
 from statistics import median
 
+import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
@@ -47,6 +48,16 @@ def latency(tab, slider, word, quiet, repeats):
 
 def ours(tab):
     return {w: latency(tab, tab.slider(w).element_handle(), w, 400, 15) for w in SLIDERS}
+
+
+def take_turns(*tabs):
+    """Each tab's mean over the sliders of its median, measured in turns so that drift cancels."""
+
+    def once(tab, word):
+        return latency(tab, tab.slider(word).element_handle(), word, 400, 2)
+
+    rounds = [[[once(tab, word) for tab in tabs] for word in SLIDERS] for _ in range(6)]
+    return np.median(rounds, axis=0).mean(axis=0)
 
 
 def baseline(browser):
@@ -102,12 +113,15 @@ def main():
                     f"{word} drag: lag in full updates", lag / full, f"{lag:.0f} ms", most=2
                 )
 
+            tab.context.close()
+
+            (fresh, _), (tab, _) = visit(browser, server), visit(browser, server)
             for view in (*VIEWS.values(), "Overview"):
                 tab.press(view)
-            later = ours(tab)
-            ratio = sum(later.values()) / sum(fast.values())
-            detail = ", ".join(f"{time:.0f} ms" for time in later.values())
-            targets.check("after opening every view: over before", ratio, detail, most=1.15)
+            before, after = take_turns(fresh, tab)
+            fresh.context.close()
+            detail = f"{after:.0f} ms against {before:.0f} ms"
+            targets.check("every view opened: over a fresh page", after / before, detail, most=1.15)
 
             (models, memory), (models_after, memory_after) = growth(tab, server)
             targets.check("500 changes: new models", models_after - models, f"of {models}", most=0)

@@ -67,6 +67,11 @@ def _find(key: object, state: State) -> Entry | None:
         return _shared[key].find(state)
 
 
+def forget_all() -> None:
+    with _lock:
+        _shared.clear()
+
+
 def forget_files() -> None:
     """Drop the shared results that hold on to somebody's files."""
     with _lock:

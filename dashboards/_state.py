@@ -54,6 +54,9 @@ def _solve(point: Point, model: str) -> umm.Solution:
     return umm.solve(**point.arguments(), model=model)
 
 
+forget_all = _solve.cache_clear
+
+
 @dataclass(frozen=True)
 class Scenario:
     name: str

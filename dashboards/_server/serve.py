@@ -1,8 +1,6 @@
 """Start the server, keep it tidy, and stop it cleanly."""
 
 import asyncio
-import contextlib
-import ctypes
 import errno
 import gc
 import ipaddress
@@ -21,10 +19,10 @@ from tornado.ioloop import PeriodicCallback
 from tornado.web import RequestHandler
 
 from .. import _lessons, _page
-from .._rooms import ROOMS
 from .._screen import Screen
 from .._state import Refusal, State
 from .auth import PasswordProvider, cookie_secret
+from .sweeper import Sweeper
 
 log = logging.getLogger("umm")
 
@@ -56,27 +54,6 @@ class _Liveness(RequestHandler):
 
     def head(self) -> None:
         self.set_status(200)
-
-
-class _Sweeper:
-    """Ends stale rooms, logs the head count, and gives memory back after visitors leave."""
-
-    def __init__(self, server: Any) -> None:
-        self._server = server
-        self._sessions: set[str] = set()
-
-    def __call__(self) -> None:
-        ROOMS.expire()
-        sessions = {session.id for session in self._server.get_sessions()}
-        came, left = len(sessions - self._sessions), len(self._sessions - sessions)
-        self._sessions = sessions
-        if came or left:
-            log.info("Visitors: %d (%d came, %d left)", len(sessions), came, left)
-        if left:
-            gc.collect()
-            # The GNU allocator keeps freed memory unless it is asked to return it.
-            with contextlib.suppress(AttributeError, OSError, TypeError):
-                ctypes.CDLL(None).malloc_trim(0)
 
 
 def _is_loopback(address: str) -> bool:
@@ -159,7 +136,7 @@ async def _run(options: Options) -> None:
     sys.setswitchinterval(_SWITCH_SECONDS)
     _warm_up(options.lessons)
     server.start()
-    PeriodicCallback(_Sweeper(server), _SWEEP_MS).start()
+    PeriodicCallback(Sweeper(server), _SWEEP_MS).start()
 
     url = f"http://{host}:{server.port}{options.prefix}/"
     print(f"The dashboard is at {url} (Ctrl+C stops it)", flush=True)

@@ -79,6 +79,11 @@ def regions(state: State, drawings: Sequence[Drawing]) -> dict[str, str]:
     return html
 
 
+def forget_all() -> None:
+    _frame.cache_clear()
+    _legend.cache_clear()
+
+
 @derived
 def _html(state: State, template: str) -> str:
     return render(template, state=state, **CONTEXT).strip() if template else ""

@@ -1,0 +1,53 @@
+"""End stale rooms, log the head count, and give memory back after visitors leave."""
+
+import contextlib
+import ctypes
+import gc
+import logging
+import sys
+from typing import Any
+
+from .. import _derived, _state, _views
+from .._rooms import ROOMS
+
+log = logging.getLogger("umm")
+
+#: A collection stops every page for longer the more visitors there are, so it waits until
+#: this share of their number has left.
+_WORTH_COLLECTING = 0.25
+
+
+class Sweeper:
+    def __init__(self, server: Any) -> None:
+        self._server = server
+        self._sessions: set[str] = set()
+        self._uncollected = 0
+
+    def __call__(self) -> None:
+        ROOMS.expire()
+        sessions = {session.id for session in self._server.get_sessions()}
+        came, left = len(sessions - self._sessions), len(self._sessions - sessions)
+        self._sessions = sessions
+        self._uncollected += left
+        if self._uncollected > _WORTH_COLLECTING * len(sessions):
+            self._uncollected = 0
+            if not sessions:
+                _empty_caches()
+            _give_back()
+        if came or left:
+            log.info("Visitors: %d (%d came, %d left)", len(sessions), came, left)
+
+
+def _empty_caches() -> None:
+    """They are small, but Python keeps a whole megabyte for any one object that lives in it."""
+    _derived.forget_all()
+    _views.forget_all()
+    _state.forget_all()
+    getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
+
+
+def _give_back() -> None:
+    gc.collect()
+    # The GNU allocator keeps freed memory unless it is asked to return it.
+    with contextlib.suppress(AttributeError, OSError, TypeError):
+        ctypes.CDLL(None).malloc_trim(0)
