@@ -12,6 +12,7 @@ import numpy as np
 from bokeh.core.property.vectorization import Field as Column
 from bokeh.core.property.vectorization import value
 from bokeh.document import Document
+from bokeh.io.doc import patch_curdoc
 from bokeh.models import LinearColorMapper
 from bokeh.models.glyph import Glyph
 from holoviews.plotting.bokeh import BokehRenderer
@@ -83,8 +84,9 @@ def _declare(kind: type) -> Any:
 @cache
 def _rendered() -> dict[type, tuple[type[Glyph], dict[str, Any]]]:
     overlay = hv.Overlay([_declare(kind) for kind in _CONSTANT])
-    # A document of its own keeps the plot out of the first visitor's session.
-    renderers = BokehRenderer.get_plot(overlay, doc=Document()).state.renderers
+    # HoloViews ties a plot to the current document, which would be the first visitor's.
+    with patch_curdoc(own := Document()):
+        renderers = BokehRenderer.get_plot(overlay, doc=own).state.renderers
     return {
         kind: (type(r.glyph), r.glyph.properties_with_values(include_defaults=False) | constant)
         for (kind, constant), r in zip(_CONSTANT.items(), renderers, strict=True)

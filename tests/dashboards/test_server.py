@@ -64,6 +64,12 @@ def test_a_wrong_password_is_refused_and_logged(guarded):
     assert "guess" not in guarded.log
 
 
+def test_logging_out_empties_the_cookie(guarded):
+    response = fetch(guarded, "/umm/logout", headers=log_in(guarded))
+    assert response.headers["Location"] == "/umm/login"
+    assert any(cookie.startswith('user="";') for cookie in response.headers.get_all("Set-Cookie"))
+
+
 def test_a_login_never_leads_to_another_site(guarded):
     response = fetch(guarded, "/umm/login?next=//other.example/%3Fa=1", {"password": PASSWORD})
     assert response.headers["Location"] == "/umm/?a=1"
