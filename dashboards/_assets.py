@@ -25,6 +25,7 @@ _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(ASSETS / "templates"),
     autoescape=True,
     auto_reload=False,
+    cache_size=-1,
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,

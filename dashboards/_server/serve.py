@@ -29,6 +29,8 @@ log = logging.getLogger("umm")
 #: A session goes this long after its page closes, or after a page that never connected.
 _UNUSED_MS = 15_000
 _SWEEP_MS = 5_000
+#: Tornado's default is an hour, and each request's timer holds on to memory for that long.
+_IDLE_CONNECTION_SECONDS = 15
 #: Python lets a busy thread run this long before the others get a turn. At the default of 5 ms,
 #: each of the hundreds of NumPy calls in an update would wait for someone's file to be parsed.
 _SWITCH_SECONDS = 2e-4
@@ -94,6 +96,7 @@ def _bind(options: Options) -> Any:
             extra_patterns=[("/liveness", _Liveness)],
             unused_session_lifetime_milliseconds=_UNUSED_MS,
             check_unused_sessions_milliseconds=_SWEEP_MS,
+            http_server_kwargs={"idle_connection_timeout": _IDLE_CONNECTION_SECONDS},
             use_xheaders=bool(options.origins),
             log_function=_log_request,
             **guard,
