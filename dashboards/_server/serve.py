@@ -137,9 +137,9 @@ async def _run(options: Options) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
     sys.setswitchinterval(_SWITCH_SECONDS)
+    PeriodicCallback(Sweeper(server), _SWEEP_MS).start()
     _warm_up(options.lessons)
     server.start()
-    PeriodicCallback(Sweeper(server), _SWEEP_MS).start()
 
     url = f"http://{host}:{server.port}{options.prefix}/"
     print(f"The dashboard is at {url} (Ctrl+C stops it)", flush=True)

@@ -15,6 +15,7 @@ log = logging.getLogger("umm")
 #: A collection stops every page for longer the more visitors there are, so it waits until
 #: this share of their number has left.
 _WORTH_COLLECTING = 0.25
+_M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
 class Sweeper:
@@ -22,6 +23,7 @@ class Sweeper:
         self._server = server
         self._sessions: set[str] = set()
         self._uncollected = 0
+        _glibc("mallopt", _M_ARENA_MAX, 1)  # a heap for each thread could not be trimmed
 
     def __call__(self) -> None:
         ROOMS.expire()
@@ -33,7 +35,8 @@ class Sweeper:
             self._uncollected = 0
             if not sessions:
                 _empty_caches()
-            _give_back()
+            gc.collect()
+            _glibc("malloc_trim", 0)
         if came or left:
             log.info("Visitors: %d (%d came, %d left)", len(sessions), came, left)
 
@@ -46,8 +49,7 @@ def _empty_caches() -> None:
     getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
 
 
-def _give_back() -> None:
-    gc.collect()
-    # The GNU allocator keeps freed memory unless it is asked to return it.
+def _glibc(function: str, *arguments: int) -> None:
+    """The GNU allocator keeps freed memory unless it is told not to. Other systems lack it."""
     with contextlib.suppress(AttributeError, OSError, TypeError):
-        ctypes.CDLL(None).malloc_trim(0)
+        getattr(ctypes.CDLL(None), function)(*arguments)
