@@ -179,3 +179,8 @@ def test_two_visitors_share_nothing(new_tab):
     first.slide("yaw", 40)
     check_overview(second.slide("thrust", 3), ct_prime=3)
     check_overview(first.slide("shear", 0.1), ct_prime=2, yaw_deg=40, beta=0.1)
+
+
+def test_a_long_readout_does_not_push_the_plots_off_the_screen(tab):
+    tab.open("model=classical,glauert,heck,steiros,buhl")
+    assert tab.page.evaluate("document.documentElement.scrollHeight") == 900
