@@ -22,7 +22,7 @@ from .. import _lessons, _page
 from .._screen import Screen
 from .._state import Refusal, State
 from .auth import PasswordProvider, cookie_secret
-from .sweeper import Sweeper
+from .sweeper import Sweeper, share_one_heap
 
 log = logging.getLogger("umm")
 
@@ -137,9 +137,10 @@ async def _run(options: Options) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
     sys.setswitchinterval(_SWITCH_SECONDS)
-    PeriodicCallback(Sweeper(server), _SWEEP_MS).start()
+    share_one_heap()
     _warm_up(options.lessons)
     server.start()
+    PeriodicCallback(Sweeper(server), _SWEEP_MS).start()
 
     url = f"http://{host}:{server.port}{options.prefix}/"
     print(f"The dashboard is at {url} (Ctrl+C stops it)", flush=True)

@@ -18,12 +18,16 @@ _WORTH_COLLECTING = 0.25
 _M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
+def share_one_heap() -> None:
+    """A heap for each thread could not be trimmed. Call this before any thread starts."""
+    _glibc("mallopt", _M_ARENA_MAX, 1)
+
+
 class Sweeper:
     def __init__(self, server: Any) -> None:
         self._server = server
         self._sessions: set[str] = set()
         self._uncollected = 0
-        _glibc("mallopt", _M_ARENA_MAX, 1)  # a heap for each thread could not be trimmed
 
     def __call__(self) -> None:
         ROOMS.expire()
@@ -46,7 +50,10 @@ def _empty_caches() -> None:
     _derived.forget_all()
     _views.forget_all()
     _state.forget_all()
-    getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
+    if sys.version_info >= (3, 13):
+        sys._clear_internal_caches()
+    else:
+        sys._clear_type_cache()
 
 
 def _glibc(function: str, *arguments: int) -> None:
