@@ -11,7 +11,7 @@ from .. import _results as results
 from .._derived import derived
 from .._marks import Area, Axis, Frame, Layer, Line, Mark, Plot, Text, Values
 from .._state import State
-from .._style import BLUE, INK, MUTED, Style
+from .._style import BLUE, INK, MUTED, PAPER, Style
 from .._text import fixed
 from . import common
 
@@ -63,7 +63,8 @@ def _yaw_marks(yaw_deg: float) -> tuple[list[Mark], list[Mark]]:
     angle = f"{yaw_deg:+.3g}" if yaw else "0"
     texts: list[Mark] = [Text(_LEFT + 0.08, _TOP - 0.2, f"γ = {angle}°, {turn}", INK, align="left")]
     if abs(yaw_deg) >= 8:
-        texts.append(Text(math.cos(yaw), math.sin(yaw), "rotor axis", INK, align="left"))
+        tip = math.cos(yaw), math.sin(yaw)
+        texts.append(Text(*tip, "rotor axis", INK, align="left", background=PAPER))
     return lines, texts
 
 
