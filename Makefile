@@ -34,9 +34,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.run: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines]"
+	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines,figures,fields]"
 	touch $@
 
 $(VENV)/.test: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines,test]"
+	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines,figures,fields,test]"
 	touch $@ $(VENV)/.run
