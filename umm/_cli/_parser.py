@@ -80,11 +80,11 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     parsers = {}
     for name, module, define, summary in (
-        ("solve", "_solve", _solve, "solve operating points, from flags or a table"),
-        ("max-power", "_solve", _max_power, "find the set point of highest power"),
-        ("turbine", "_turbine", _turbine, "apply yaw and tilt to a turbine's thrust curve"),
-        ("compare", "_compare", _compare, "judge the models by measured or simulated points"),
-        ("models", "_models", lambda command: None, "list the models"),
+        ("solve", "_points", _solve, "solve operating points, from flags or a table"),
+        ("max-power", "_points", _max_power, "find the set point of highest power"),
+        ("turbine", "commands.turbine", _turbine, "apply yaw and tilt to a turbine's thrust curve"),
+        ("compare", "commands.compare", _compare, "judge the models by measured or simulated points"),
+        ("models", "commands.models", lambda command: None, "list the models"),
     ):
         command = parsers[name] = commands.add_parser(name, help=summary, description=summary)
         command.set_defaults(module=module)
