@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 import umm
 from umm._cli import _console, _output
 from umm._cli._console import UsageError
-from umm._cli._parser import THRUST_INPUTS, flag, given, reading
+from umm._cli._flags import THRUST_INPUTS, flag, given, reading
 from umm._cli._progress import Tally, in_blocks
 from umm._cli._results import scale, solve_rows
 from umm.tables import Table, read_table

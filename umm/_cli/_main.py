@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 from umm._cli import _console
 from umm._cli._console import FAILED, USAGE, UsageError
@@ -49,8 +48,7 @@ def _run(argv: Sequence[str]) -> int:
         args = parse(argv)
     except SystemExit:  # after --help or --version
         return 0
-    # Importing only the command in use keeps the start quick.
-    return int(import_module(f"umm._cli.{args.module}").run(args))
+    return int(args.run(args))
 
 
 def _fail(message: str, status: int) -> int:

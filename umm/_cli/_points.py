@@ -1,35 +1,20 @@
-"""`umm solve` and `umm max-power`, for the points that the flags give."""
+"""Solve and print every combination of the values that the flags give."""
 
 import argparse
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 import umm
 from umm._cli import _console, _output
-from umm._cli._console import UsageError
-from umm._cli._parser import THRUST_INPUTS, flag, given, refuse
+from umm._cli._flags import THRUST_INPUTS, given
 from umm._cli._progress import Tally, in_blocks
 from umm._cli._results import MEANINGS, scale, solve_rows
 
-_READING = ("column", "unit", "thrust_input", "sheet", "decimal", "encoding")
 
-
-def run(args: argparse.Namespace) -> int:
-    thrust = given(args, *THRUST_INPUTS)
-    if len(thrust) > 1:
-        raise UsageError(f"Give only one of {', '.join(map(flag, THRUST_INPUTS))}.")
-    if getattr(args, "input", None) is not None:
-        from umm._cli import _batch
-
-        return _batch.run(args)
-    refuse(args, _READING, "needs --input")
-    if args.command == "solve" and not thrust:
-        raise UsageError(f"Give one of {', '.join(map(flag, THRUST_INPUTS))}, or --input FILE.")
-
-    solver = umm.solve if args.command == "solve" else umm.max_power
+def run(args: argparse.Namespace, solver: Callable[..., umm.Solution]) -> int:
     axes = given(args, "yaw_deg", "tilt_deg", "beta", "dp", "ct_max", *THRUST_INPUTS)
     models = np.array(args.model or ["unified"], dtype=object)
     shape = (models.size, *map(len, axes.values()))

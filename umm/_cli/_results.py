@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 import umm
 from umm._cli._console import UsageError
-from umm._cli._parser import flag, given
+from umm._cli._flags import flag, given
 
 MEANINGS = {
     "yaw_deg": "yaw, degrees",

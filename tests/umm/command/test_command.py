@@ -239,3 +239,24 @@ def test_a_closed_pipe_is_quiet(line):
         command = [sys.executable, "-m", "umm", *line.split()]
         done = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE, env=env, timeout=120)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_a_range_is_exact_and_mixes_with_single_values(run):
+    _, out, _ = run("solve --ct-prime 2 --yaw-deg -0.1:0.2:0.1 7 30:19:-5 --format csv")
+    assert [float(row["yaw_deg"]) for row in rows(out)] == [-0.1, 0, 0.1, 0.2, 7, 30, 25, 20]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("0:30", "FIRST:LAST:STEP"),
+        ("0:inf:1", "FIRST:LAST:STEP"),
+        ("0:30:0", "does not lead"),
+        ("30:0:5", "does not lead"),
+        ("0:30:1e-9", "over 1,000,000"),
+    ],
+)
+def test_a_bad_range_names_its_fault(run, text, cause):
+    status, _, err = run(f"solve --ct-prime 2 --yaw-deg {text}")
+    assert status == 2
+    assert cause in err

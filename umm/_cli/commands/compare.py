@@ -1,13 +1,27 @@
 """`umm compare`."""
 
 import argparse
+from typing import Any
 
 from umm import measurements
-from umm._cli import _console, _output
+from umm._cli import _console, _flags, _output
 from umm._cli._console import UsageError
-from umm._cli._parser import given, reading, refuse
+from umm._cli._flags import given, reading, refuse
 
-_READING = ("column", "unit", "thrust_input", "sheet", "decimal", "encoding")
+ORDER = 40
+SUMMARY = "judge the models by measured or simulated points"
+
+
+def define(command: _flags.Parser) -> None:
+    add = command.add_argument
+    add("file", nargs="?", metavar="FILE", help="a table of measured or simulated points")
+    switch: dict[str, Any] = {"action": "store_const", "const": True}
+    add("--les", help="the paper's simulations in place of a file", **switch)
+    add("--les-dir", metavar="DIR", help="their folder (default: UMM_LES_DIR, or the cache)")
+    add("--download", help="first fetch them from the authors' repository", **switch)
+    _flags.add_model(command, "all", several=True)
+    _flags.add_numbers(command, "beta")
+    _flags.add_reader(command, points=True)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -30,7 +44,7 @@ def _file(args: argparse.Namespace) -> int:
 
 
 def _les(args: argparse.Namespace) -> int:
-    refuse(args, _READING, "needs a FILE")
+    refuse(args, _flags.READER_FLAGS, "needs a FILE")
     folder = measurements.download_les(folder=args.les_dir) if args.download else args.les_dir
     les = measurements.load_les(folder=folder)
     blocks = []

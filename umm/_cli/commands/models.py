@@ -3,9 +3,15 @@
 import argparse
 
 import umm
-from umm._cli import _output
+from umm._cli import _flags, _output
 
+ORDER = 90
+SUMMARY = "list the models"
 _FIELDS = ("name", "label", "citation", "formula", "range", "wake")
+
+
+def define(command: _flags.Parser) -> None:
+    """It has no flags of its own."""
 
 
 def run(args: argparse.Namespace) -> int:

@@ -5,15 +5,34 @@ from dataclasses import asdict, replace
 
 import umm
 from umm import turbines
-from umm._cli import _console, _output
+from umm._cli import _console, _flags, _output
 from umm._cli._console import UsageError
-from umm._cli._parser import given, reading, refuse
+from umm._cli._flags import given, reading, refuse
 from umm._cli._results import at_extremes
 from umm.tables import FileError
 
+ORDER = 30
+SUMMARY = "apply yaw and tilt to a turbine's thrust curve"
 _IDEALISED = "idealised"
 _READING = ("curve", "column", "unit", "decimal", "encoding")
 _IN_TABLE = "wind_speed ct_aligned power_aligned_kw ct_prime an ct power_ratio power_kw above_rated"
+
+
+def define(command: _flags.Parser) -> None:
+    add = command.add_argument
+    add("file", nargs="?", metavar="FILE", help="CSV, xlsx, FLORIS or windIO YAML, or WAsP .wtg")
+    add("--reference", metavar="NAME", help="a built-in turbine in place of a file")
+    add("--list", action="store_true", help="list the file's curves, or the built-in turbines")
+    add("--curve", help="one of the file's curves, by name or number from 1")
+    _flags.add_numbers(command, "yaw_deg", "beta", "diameter", "density")
+    _flags.add_model(command)
+    _flags.add_numbers(
+        command,
+        tilt_deg="the whole tilt in degrees (default: the file's reference tilt, or 0)",
+        mean_speed="mean wind speed in m/s, for yearly energy (default 8)",
+        weibull_shape="the wind's Weibull shape (default 2)",
+    )
+    _flags.add_reader(command, points=False)
 
 
 def run(args: argparse.Namespace) -> int:
