@@ -15,7 +15,7 @@ test: $(VENV)/.test
 	$(BIN)/python -m pytest $(ARGS)
 
 table: $(VENV)/.run
-	$(BIN)/python -m umm._euler
+	$(BIN)/python -m umm._momentum.pressure.euler
 
 pictures: $(VENV)/.test
 	$(BIN)/python -m docs.pictures

@@ -5,17 +5,17 @@
 0.4885
 """
 
-from ._caveats import caveats
-from ._domain import CITATION, DEFAULT_BETA, DOMAIN, REGIMES
-from ._exponent import cosine_exponent
-from ._models import MODELS
-from ._physical import Physical, physical
-from ._pressure import centreline_pressure, implied_pressure, nonlinear_pressure
-from ._solution import Solution
-from ._solve import max_power, solve
-from ._status import Status
-from ._streamtube import power_budget, streamtube
-from ._theory import Model
+from ._analysis.caveats import caveats
+from ._analysis.cosine_law import cosine_exponent
+from ._analysis.physical import Physical, physical
+from ._analysis.streamtube import power_budget, streamtube
+from ._momentum.domain import CITATION, DEFAULT_BETA, DOMAIN, REGIMES
+from ._momentum.models import MODELS
+from ._momentum.pressure.centreline import centreline_pressure, implied_pressure, nonlinear_pressure
+from ._momentum.solution import Solution
+from ._momentum.solve import max_power, solve
+from ._momentum.status import Status
+from ._momentum.theory import Model
 
 __version__ = "0.1.0"
 

@@ -1,0 +1,1 @@
+"""The theories that the unified model is compared with."""

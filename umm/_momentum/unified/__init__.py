@@ -1,0 +1,1 @@
+"""The unified model as it is solved: two unknowns, Newton's method, a fallback and set points."""
