@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from umm.tables._errors import FileError, quote
+
 # A workbook's numbers arrive as floats, and so have no decimal mark to doubt.
 Cell = str | float
 
@@ -63,3 +65,11 @@ def evidence(cells: Iterable[Cell]) -> dict[str, int]:
             if (point or comma) and ("," in text or "." in text):
                 found.setdefault("?" if point and comma else "." if point else ",", index)
     return found
+
+
+def stated(text: str, what: str) -> float:
+    """A lone number, such as a diameter. None is large enough to need a thousands separator."""
+    value = to_number(text.strip().replace(",", "."))
+    if value is None or "%" in text:
+        raise FileError(f"{quote(what)} is {quote(text)}, which is not a number.")
+    return value

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from umm.tables import _delimited, _xlsx
 from umm.tables._errors import FileError, listing, quote
+from umm.tables._formats import delimited, xlsx
 from umm.tables._layout import arrange
 from umm.tables._names import heading
 from umm.tables._source import File, Source, decode, load
@@ -71,11 +71,11 @@ def read_sheets(
         text, notes = decode(file.data, encoding)
         if re.match(r"\s*(<[?!a-zA-Z]|\{\s*\"|\[\s*[{\[])", text):
             raise FileError("The file is XML, HTML or JSON. Save the table as CSV or xlsx.")
-        grid = _delimited.split(text, limits=limits)
+        grid = delimited.split(text, limits=limits)
         table = arrange(grid, file.name, decimal=decimal, limits=limits)
         return {None: replace(table, notes=(*notes, *table.notes))}
 
-    grids = {key: grid for key, grid in _xlsx.sheets(file.data, limits=limits).items() if grid.rows}
+    grids = {key: grid for key, grid in xlsx.sheets(file.data, limits=limits).items() if grid.rows}
     if not grids:
         raise FileError("The workbook is empty.")
     tables: dict[str | None, Table | FileError] = {}

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from umm.tables._errors import MAX_ROWS, FileError, listing, quote, too_many_rows
-from umm.tables._numbers import Cell, to_number
+from umm.tables._numbers import Cell
 from umm.tables._table import Table
 
 NO_CT = "The file has no thrust coefficient (C_T)."
@@ -45,14 +45,6 @@ def table_of(name: str, series: Mapping[str, Sequence[Cell]], decimal: str | Non
         raise FileError(f"{quote(first)} has no values.")
     cells = tuple(map(tuple, series.values()))
     return Table(name, tuple(series), tuple(range(1, size + 1)), cells, _decimal=decimal)
-
-
-def stated(text: str, what: str) -> float:
-    """A lone number, such as a diameter. None is large enough to need a thousands separator."""
-    value = to_number(text.strip().replace(",", "."))
-    if value is None or "%" in text:
-        raise FileError(f"{quote(what)} is {quote(text)}, which is not a number.")
-    return value
 
 
 def choose(labels: Sequence[str], wanted: str | int) -> int:

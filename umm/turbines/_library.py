@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 import umm
+from umm.tables import _yaml
 from umm.tables._errors import FileError, listing, quote
 from umm.tables._names import heading
-from umm.turbines import _yaml_tree
 from umm.turbines._read import read_turbine
 from umm.turbines._turbine import STANDARD_DENSITY, Turbine, wind_power_kw
 
@@ -61,12 +61,12 @@ def reference_turbine(name: str) -> Turbine:
         raise FileError(f"Unknown turbine {quote(name)}. Choose from {listing(list(_files()))}.")
     path = _files()[name]
     specs = path.parents[2] / "specs" / path.parent.name / f"{path.stem}.yaml"
-    facts = _yaml_tree.load(specs.read_text("utf-8")) if specs.is_file() else {}
-    turbine = read_turbine(path, diameter=_yaml_tree.number(facts, "rotor_diameter"))
+    facts = _yaml.load(specs.read_text("utf-8")) if specs.is_file() else {}
+    turbine = read_turbine(path, diameter=_yaml.number(facts, "rotor_diameter"))
     return replace(
         turbine,
         name=name,
-        rated_speed=_yaml_tree.number(facts, "rated_wind_speed"),
+        rated_speed=_yaml.number(facts, "rated_wind_speed"),
         notes=(*turbine.notes, "From NREL's turbine-models archive (BSD-3-Clause)."),
     )
 

@@ -8,9 +8,10 @@ from dataclasses import replace
 from umm.tables._errors import FileError, quote
 from umm.tables._read import quantities_in, read_sheets
 from umm.tables._source import File, Source, decode, load
-from umm.turbines import _tabular, _wtg, _yaml
 from umm.turbines._assemble import assemble
 from umm.turbines._curve import SURFACE, Curve, choose
+from umm.turbines._formats import floris, wasp
+from umm.turbines._formats import table as tabular
 from umm.turbines._turbine import STANDARD_DENSITY, Turbine
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?WindTurbine)", re.IGNORECASE)
@@ -84,9 +85,9 @@ def _curves(
         text, notes = decode(file.data, encoding)
         read = None
         if _XML.match(text) or (file.name.lower().endswith(".wtg") and "<" in text[:200]):
-            read = _wtg.curves
+            read = wasp.curves
         elif file.name.lower().endswith((".yaml", ".yml", ".json")) or _YAML.search(text):
-            read = _yaml.curves
+            read = floris.curves
         elif _ROSCO.search(text):
             raise FileError(SURFACE)
         if read:
@@ -103,7 +104,7 @@ def _curves(
         try:
             if isinstance(table, FileError):
                 raise table
-            found += [(curve.label, curve) for curve in _tabular.curves(table, columns, units)]
+            found += [(curve.label, curve) for curve in tabular.curves(table, columns, units)]
         except FileError as error:
             found.append((key or "", error))
     return found

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import umm
-from tests.umm.files.samples import CSV, FLORIS, WTG
+from tests.umm.tables.samples import CSV, FLORIS, WTG
 from umm._cli import main
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.umm.files.samples import (
+from tests.umm.tables.samples import (
     CSV,
     CT,
     FLORIS,

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.umm.files.samples import ROWS, TEXTS, curve, workbook
+from tests.umm.tables.samples import ROWS, TEXTS, curve, workbook
 from umm.measurements import compare, read_measurements
 from umm.tables import FileError, read_table, to_csv
 from umm.turbines import Turbine, misalign, read_turbine, yearly_energy

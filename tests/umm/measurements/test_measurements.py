@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import umm
-from tests.umm.files.samples import noted, workbook
+from tests.umm.tables.samples import noted, workbook
 from umm.measurements import (
     Measurements,
     a_priori,

@@ -4,7 +4,8 @@ import re
 from typing import Any
 
 from umm.tables._errors import MAX_COLUMNS, MAX_ROWS, FileError, too_many_rows
-from umm.turbines._curve import Curve, stated, table_of
+from umm.tables._numbers import stated
+from umm.turbines._curve import Curve, table_of
 
 _COLUMNS = {"wind_speed": "WindSpeed", "ct": "ThrustCoEfficient", "power": "PowerOutput"}
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from umm.tables._errors import MAX_ROWS, FileError, quote, too_many_rows
-from umm.turbines._curve import stated
+from umm.tables._numbers import stated
 
 MAX_VALUES = 10 * MAX_ROWS  # with every alias spelled out
 _MAX_DEPTH = 40

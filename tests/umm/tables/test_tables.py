@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.umm.files.samples import CSV, CT, POWER_KW, ROWS, SPEED, curve, noted, workbook
+from tests.umm.tables.samples import CSV, CT, POWER_KW, ROWS, SPEED, curve, noted, workbook
 from umm.tables import MAX_BYTES, MAX_ROWS, FileError, read_table, to_csv
 from umm.turbines import read_turbine
 

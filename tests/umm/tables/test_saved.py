@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.umm.files.samples import TEXTS
+from tests.umm.tables.samples import TEXTS
 from umm.measurements import Measurements, as_grid, compare
 from umm.tables import FileError
 from umm.turbines import Turbine, idealised_turbine, misalign, read_turbine

@@ -5,8 +5,8 @@ from typing import Any
 
 from umm.tables._errors import FileError, quote
 from umm.tables._names import heading
+from umm.tables._yaml import Include, get, is_null, load, number
 from umm.turbines._curve import NO_CT, Curve, table_of
-from umm.turbines._yaml_tree import Include, get, is_null, load, number
 
 
 def curves(text: str, file: str) -> list[Curve]:

@@ -13,8 +13,9 @@ from umm.tables._errors import FileError, quote
 from umm.tables._layout import as_text
 from umm.tables._names import UNITS as FACTORS
 from umm.tables._names import heading, unit_named
+from umm.tables._numbers import stated
 from umm.tables._table import Table, cells, parse
-from umm.turbines._curve import SURFACE, Curve, stated
+from umm.turbines._curve import SURFACE, Curve
 from umm.turbines._turbine import UNITS
 
 _TIP_SPEED = re.compile(r"\btsr\b|tsr_|tip[ _-]?speed|lambda|λ", re.IGNORECASE)
