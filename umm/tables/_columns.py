@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
@@ -201,3 +202,42 @@ class Columns:
                 f"Column {quote(column)} was taken as degrees, though it only reaches "
                 f'{largest:g}. If it is in radians, choose the unit "rad".'
             )
+
+
+@dataclass(frozen=True, eq=False)
+class Quantities:
+    """What `find_quantities` took: by quantity, its values, column and unit; and its notes."""
+
+    values: Mapping[str, NDArray[np.float64]]
+    columns: Mapping[str, str]
+    units: Mapping[str, str]
+    notes: tuple[str, ...]
+
+
+def find_quantities(
+    table: Table,
+    quantities: Collection[str],
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    units: Mapping[str, str] | None = None,
+) -> Quantities:
+    r"""Take those of the quantities that the table has, by their usual names and units.
+
+    Values are in each quantity's default unit, and NaN where a cell is empty. `columns` and `units`
+    overrule the names. A bad cell or a doubtful column raises `FileError`.
+
+    >>> from umm.tables import read_table
+    >>> found = find_quantities(read_table(b"Ct [%],x\n80,1\n"), ["ct", "yaw_deg"])
+    >>> found.columns, found.values["ct"].tolist()
+    ({'ct': 'Ct [%]'}, [0.8])
+    """
+    for quantity in set(quantities).difference(UNITS):
+        raise ValueError(f"Unknown quantity {quote(quantity)}. Choose from {', '.join(UNITS)}.")
+    finder = Columns(table, quantities, columns, units)
+    values = {}
+    for quantity in quantities:
+        if (column := finder.find(quantity)) is not None:
+            parsed = finder.take(quantity, column)
+            finder.accept(column, parsed)
+            values[quantity] = parsed.values
+    return Quantities(values, finder.columns, finder.units, tuple(finder.notes))

@@ -8,8 +8,10 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from umm.tables import _source
 from umm.tables._errors import MAX_ROWS, FileError, quote, too_many_rows
 from umm.tables._numbers import stated
+from umm.tables._source import Source
 
 MAX_VALUES = 10 * MAX_ROWS  # with every alias spelled out
 _MAX_DEPTH = 40
@@ -32,6 +34,20 @@ class _Open:
     anchor: str | None
     count_before: int
     is_list: bool
+
+
+def read_yaml(
+    source: Source, name: str | None = None, *, encoding: str | None = None
+) -> list[Any] | dict[str, Any]:
+    """Read YAML or JSON as dicts, lists and text, or raise `FileError`.
+
+    Every scalar stays text, `!include` becomes an `Include`, and several documents become a list.
+    The arguments are as for `read_table`.
+
+    >>> read_yaml(b"x: [1e3, 010]")
+    {'x': ['1e3', '010']}
+    """
+    return load(_source.decode(_source.load(source, name).data, encoding)[0])
 
 
 def load(text: str) -> list[Any] | dict[str, Any]:
