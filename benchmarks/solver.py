@@ -1,16 +1,21 @@
 """Times the solver against the published algorithm: `python -m benchmarks.solver`.
 
 Each figure is a ratio within one run. The two sides of a ratio take turns, and each keeps its least
-CPU time. The exit status is 1 if a target is missed.
+CPU time. The exit status is 1 if a target is missed. `--against DIR` times it against a checkout of
+another commit instead.
 """
 
 import argparse
+import importlib.util
 import os
 import platform
+import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -112,13 +117,37 @@ def rows(largest: int) -> Iterator[Row]:
     yield Row("121 set points", measured, search / one_map, 1)
 
 
+def checkout(folder: str) -> ModuleType:
+    """Another checkout's solver, under a name of its own. Its imports are all relative."""
+    file = Path(folder) / "umm" / "__init__.py"
+    if not file.is_file() or not (spec := importlib.util.spec_from_file_location("other", file)):
+        raise argparse.ArgumentTypeError(f"there is no {file}")
+    module = sys.modules["other"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def against(other: ModuleType) -> Iterator[Row]:
+    for name, function, inputs, repeats in (
+        ("map of C_T'", "solve", MAP, 2),
+        ("map of C_T", "solve", CT_MAP, 2),
+        ("one point", "solve", POINT, 50),
+        ("121 set points", "max_power", {"yaw_deg": YAWS}, 2),
+    ):
+        ours, theirs = (partial(getattr(side, function), **inputs) for side in (umm, other))
+        np.testing.assert_allclose(ours().cp, theirs().cp, rtol=0, atol=1e-9)
+        new, old = race(ours, theirs, 100, (repeats, repeats))
+        yield Row(name, f"{1e3 * new:.3g} ms; the other {1e3 * old:.3g} ms", new / old, 1.05)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="skip 10^7 points, which need 1.2 GB")
-    quick = parser.parse_args().quick
+    parser.add_argument("--against", type=checkout, metavar="DIR", help="another commit's checkout")
+    args = parser.parse_args()
     print(f"Python {platform.python_version()}, NumPy {np.__version__}, SciPy {scipy.__version__}")
     missed = False
-    for row in rows(6 if quick else 7):
+    for row in against(args.against) if args.against else rows(6 if args.quick else 7):
         bound = ">=" if row.higher_is_better else "<="
         verdict = "ok" if row.met else "MISSED"
         print(

@@ -5,6 +5,11 @@
 0.4885
 """
 
+import importlib
+from types import ModuleType
+
+from . import equations
+from ._analysis.accuracy import accuracy
 from ._analysis.caveats import caveats
 from ._analysis.cosine_law import cosine_exponent
 from ._analysis.physical import Physical, physical
@@ -30,9 +35,11 @@ __all__ = [
     "Solution",
     "Status",
     "__version__",
+    "accuracy",
     "caveats",
     "centreline_pressure",
     "cosine_exponent",
+    "equations",
     "implied_pressure",
     "max_power",
     "nonlinear_pressure",
@@ -41,3 +48,12 @@ __all__ = [
     "solve",
     "streamtube",
 ]
+
+_PACKAGES = ("blades", "farms", "fields", "measurements", "tables", "turbines")
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import a subpackage at its first use, so that `import umm` costs only NumPy."""
+    if name in _PACKAGES:
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -22,6 +22,9 @@ _YAWED_CT_PRIME = 9.6
 _OVERPREDICTS_DEG = 35.0
 #: Less misalignment than this changes cos θ by under 1 %.
 _ALIGNED_DEG = 8.0
+#: An extrapolated pressure below this is within the model's own error in Δp at light loads, where
+#: the simulations bear the extrapolation out. Within 10 % of the paper's β it is always below.
+_NEGLIGIBLE_DP = 0.003
 _ROUNDING = 1e-9
 
 
@@ -78,7 +81,9 @@ def caveats(solution: Solution) -> tuple[str, ...]:
             f"β is more than {100 * _BETA_SPREAD:g} % from the paper's calibrated {DEFAULT_BETA}.",
         ),
         (
-            theory == Unified(nonlinear=True) and s.ct > 0 and s.x0 > X_NODES[-1],
+            theory == Unified(nonlinear=True)
+            and s.x0 > X_NODES[-1]
+            and s.dp_nonlinear < -_NEGLIGIBLE_DP,
             f"x_0 is past the pressure table's {X_NODES[-1]:.2f} D, "
             "so the nonlinear pressure is extrapolated.",
         ),

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import umm
 from benchmarks import baseline
+from umm import equations
 from umm._momentum.solution import QUANTITIES
 from umm._momentum.unified import newton
 
@@ -53,11 +54,15 @@ def test_equations_1_to_6_as_printed_hold_over_the_whole_domain(given_as):
     thrust = getattr(umm.solve(ct_prime=ct_prime, **setting), given_as)
     s = umm.solve(**{given_as: thrust}, **setting)
     assert s.ok.all()
-    cos, sin = np.cos(np.radians(s.yaw_deg)), np.sin(np.radians(s.yaw_deg))
-    unknowns = s.an, s.u4, s.v4, s.x0, s.dp
-    an, u4, v4, x0, dp = baseline.right_hand_sides(unknowns, s.ct_prime, cos, sin, s.beta)
-    assert_allclose([s.u4, s.v4, s.dp], [u4, v4, dp], rtol=0, atol=1e-9)
-    assert_allclose(s.ct, s.ct_prime * ((1 - s.an) * cos) ** 2, rtol=1e-9)
+    rotor = {"ct_prime": s.ct_prime, "yaw_deg": s.yaw_deg}
+    an = equations.induction(**rotor, u4=s.u4, v4=s.v4, dp=s.dp)
+    u4 = equations.streamwise_velocity(**rotor, an=s.an, dp=s.dp)
+    v4 = equations.lateral_velocity(**rotor, an=s.an)
+    x0 = equations.near_wake_length(**setting, an=s.an, u4=s.u4)
+    dp = equations.outlet_pressure(**rotor, an=s.an, x0=s.x0)
+    local = equations.local_thrust(ct=s.ct, yaw_deg=s.yaw_deg, an=s.an)
+    assert_allclose([s.u4, s.v4, s.dp], [u4, v4, dp], rtol=0, atol=1e-9, equal_nan=False)
+    assert_allclose(s.ct_prime, local, rtol=1e-9, equal_nan=False)
     # As printed, Eqs. 1 and 4 divide by 1 − u4, which holds only rounding errors near zero thrust.
     loaded = abs(s.ct) > 1e-6
     assert loaded.mean() > 0.99

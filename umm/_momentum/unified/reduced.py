@@ -1,7 +1,7 @@
-"""The unified model's equations, written once for floats and arrays alike.
+"""The unified model's equations in the form that is solved, for floats and arrays alike.
 
-Numbers are those of Liew, Heck & Howland (2024). Eqs. 1 to 6 reduce to two in three variables, of
-which the input fixes one:
+Eqs. 1 to 6, which `..equations` gives as printed, reduce to two in three variables, of which the
+input fixes one:
 
     b = 1 − a_n        the speed through the disk
     w = C_T / b        the loading, which equals C_T′ cos²θ · b (Eq. 6)
