@@ -12,6 +12,7 @@ from . import equations
 from ._analysis.accuracy import accuracy
 from ._analysis.caveats import caveats
 from ._analysis.cosine_law import cosine_exponent
+from ._analysis.flow_field import FlowField, flow_field
 from ._analysis.physical import Physical, physical
 from ._analysis.streamtube import power_budget, streamtube
 from ._momentum.domain import CITATION, DEFAULT_BETA, DOMAIN, REGIMES
@@ -30,6 +31,7 @@ __all__ = [
     "DOMAIN",
     "MODELS",
     "REGIMES",
+    "FlowField",
     "Model",
     "Physical",
     "Solution",
@@ -39,7 +41,11 @@ __all__ = [
     "caveats",
     "centreline_pressure",
     "cosine_exponent",
+<<<<<<< Updated upstream
     "equations",
+=======
+    "flow_field",
+>>>>>>> Stashed changes
     "implied_pressure",
     "max_power",
     "nonlinear_pressure",
