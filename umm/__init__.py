@@ -41,11 +41,8 @@ __all__ = [
     "caveats",
     "centreline_pressure",
     "cosine_exponent",
-<<<<<<< Updated upstream
     "equations",
-=======
     "flow_field",
->>>>>>> Stashed changes
     "implied_pressure",
     "max_power",
     "nonlinear_pressure",
