@@ -1,6 +1,7 @@
 """Fetch the paper's simulations."""
 
 import os
+from http import HTTPStatus
 from pathlib import Path
 
 from umm.measurements import _les_files as files
@@ -10,10 +11,11 @@ _TIMEOUT = 15  # seconds
 
 
 def download_les(*, folder: files.Folder | None = None, base_url: str | None = None) -> Path:
-    """Download the four files (27 kB) that `load_les` needs, and return their folder.
+    """Download the five files (0.5 MB) that `load_les` reads, and return their folder.
 
     Each is checked by SHA-256, and one that is already there and right is not fetched again. A
-    failure raises `FileError`, which says how to supply the files by hand.
+    failure raises `FileError`, which says how to supply the files by hand. A mirror may lack
+    the planes of Fig. 1.
 
     Parameters
     ----------
@@ -29,7 +31,11 @@ def download_les(*, folder: files.Folder | None = None, base_url: str | None = N
         target.mkdir(parents=True, exist_ok=True)
         store = pooch.Pooch(target, f"{base}/", registry=dict(files.SHA256))
         for name in files.SHA256:
-            store.fetch(name, downloader=pooch.HTTPDownloader(timeout=_TIMEOUT))
+            try:
+                store.fetch(name, downloader=pooch.HTTPDownloader(timeout=_TIMEOUT))
+            except OSError as error:
+                if name != files.PLANES or _status(error) != HTTPStatus.NOT_FOUND:
+                    raise
     except (OSError, ValueError) as error:
         raise FileError(
             f"The paper's simulations could not be downloaded: {_cause(error, target)}. "
@@ -38,11 +44,15 @@ def download_les(*, folder: files.Folder | None = None, base_url: str | None = N
     return target
 
 
+def _status(error: Exception) -> int | None:
+    return getattr(getattr(error, "response", None), "status_code", None)
+
+
 def _cause(error: Exception, target: Path) -> str:
     if "hash" in str(error) and not isinstance(error, OSError):
         return "a file arrived with the wrong SHA-256, and was discarded"
-    if (response := getattr(error, "response", None)) is not None:
-        return f"the server answered {response.status_code}"
+    if (status := _status(error)) is not None:
+        return f"the server answered {status}"
     if isinstance(error, OSError) and not hasattr(error, "request"):
         return f"cannot write to {quote(target, 200)}"
     return "the server cannot be reached"

@@ -1,4 +1,4 @@
-"""The large-eddy simulations behind Figs. 2 to 4 of Liew, Heck and Howland (2024)."""
+"""The large-eddy simulations behind Figs. 1 to 4 of Liew, Heck and Howland (2024)."""
 
 import hashlib
 import io
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 import umm
+from umm.fields import Field, read_fields
 from umm.measurements import _les_files as files
 from umm.measurements._compare import compare
 from umm.measurements._measurements import Measurements
@@ -31,6 +32,7 @@ class LES:
     nrel : the aligned runs of Martínez-Tossas et al. (2022) in Fig. 2.
     power_map : C_P over yaw and C_T′, the third map of Fig. 4.
     yawed : 85 runs at 0 to 40° of yaw, with their wakes.
+    planes : the three flow fields of Fig. 1; empty if the folder lacks LES_fields.mat.
     """
 
     ct_prime_input: Measurements
@@ -38,10 +40,11 @@ class LES:
     nrel: Measurements
     power_map: Measurements
     yawed: Measurements
+    planes: tuple[Field, ...] = ()
 
     @property
     def sets(self) -> tuple[Measurements, ...]:
-        """All five, in the order above."""
+        """The five sets of points, in the order above."""
         return self.ct_prime_input, self.ct_input, self.nrel, self.power_map, self.yawed
 
     def error_reductions(self, *, beta: float = umm.DEFAULT_BETA) -> dict[str, float]:
@@ -63,7 +66,8 @@ def load_les(*, folder: files.Folder | None = None) -> LES:
     one, raises `FileError`, which says how to supply it.
     """
     place = Path(folder or os.environ.get("UMM_LES_DIR") or files.cache_folder()).expanduser()
-    data = {name: _published(place / name) for name in files.SHA256}
+    names = [name for name in files.SHA256 if name != files.PLANES or (place / name).exists()]
+    data = {name: _published(place / name) for name in names}
     aligned, grid = _matlab(data[files.ALIGNED]), _matlab(data[files.POWER_MAP])
     yaw, ct_prime = np.meshgrid(grid["yaw_les"], grid["ctp_les"], indexing="ij")
     nrel = read_measurements(data[files.NREL], files.NREL, columns={"an": "1", "ct": "2"})
@@ -82,6 +86,14 @@ def load_les(*, folder: files.Folder | None = None) -> LES:
             notes=(_CREDIT,),
         ),
         yawed=replace(yawed, name="LES under yaw", notes=(_CREDIT,)),
+        planes=_planes(data[files.PLANES]) if files.PLANES in data else (),
+    )
+
+
+def _planes(data: bytes) -> tuple[Field, ...]:
+    return tuple(
+        replace(plane, name=f"LES at C_T = {plane.ct:g}".replace("-", "−"), notes=(_CREDIT,))
+        for plane in read_fields(data, files.PLANES)
     )
 
 

@@ -99,8 +99,19 @@ def test_a_download_fills_the_cache_once(server, tmp_path):
         load_les()
     for _ in range(2):
         assert download_les(base_url=server.url) == tmp_path / "cache" / "les"
-    assert len(server.asked) == 4
+    assert len(server.asked) == 5
     assert len(load_les().power_map) == 231
+
+
+def test_the_planes_come_with_the_rest(les):
+    assert [plane.ct for plane in les.planes] == [-2, 1, 1.5]
+    assert (les.planes[0].name, les.planes[0].u.shape) == ("LES at C_T = −2", (111, 63))
+
+
+def test_a_mirror_and_a_folder_serve_without_the_planes(server, copy):
+    (copy / "LES_fields.mat").unlink()
+    les = load_les(folder=download_les(base_url=server.url))
+    assert (len(les.yawed), les.planes) == (85, ())
 
 
 def test_a_damaged_cache_is_fetched_again(server):
