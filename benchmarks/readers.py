@@ -4,6 +4,7 @@ Run `python -m benchmarks.readers`. It exits with 1 if a target is missed.
 """
 
 import io
+import json
 import time
 import tracemalloc
 import zipfile
@@ -60,6 +61,17 @@ def wasp(rows):
     return f"<WindTurbineGenerator>{table}</WindTurbineGenerator>".encode()
 
 
+def iec(rows):
+    speed, ct, power = zip(*curve(rows), strict=True)
+    parameters = [{"label": "wind-speed", "axis": 0, "values": speed}]
+    mode = {"parameters": parameters, "thrust_coefficient": ct, "power": power}
+    return json.dumps({"power_curves": {"operating_modes": [mode]}}).encode()
+
+
+def wrf(rows):
+    return text(rows, f"{rows}\n90 126 0.1 1.5").replace(b",", b" ")
+
+
 def packed(content):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -74,6 +86,8 @@ FORMATS = {
     "xlsx": (read_turbine, workbook),
     "FLORIS YAML": (read_turbine, floris),
     "WAsP .wtg": (read_turbine, wasp),
+    "IEC 61400-16 JSON": (read_turbine, iec),
+    "WRF .tbl": (read_turbine, wrf),
     "CSV of measurements": (read_measurements, lambda rows: text(rows, "ctp,cp,other")),
 }
 ALIASES = "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i},' * 9}]\n" for i in range(30))

@@ -15,13 +15,15 @@ from umm._cli._flags import THRUST_INPUTS, flag, given, reading
 from umm._cli._progress import Tally, in_blocks
 from umm._cli._results import scale, solve_rows
 from umm.tables import Table, read_table
-from umm.tables._columns import Columns, candidates
+from umm.tables._columns import Columns
 from umm.tables._errors import listing, quote
-from umm.tables._layout import as_text
-from umm.tables._names import UNITS, heading
+from umm.tables._names import UNITS, candidates, heading
+from umm.tables._numbers import as_text
+from umm.tables._simulators import over_free_stream
 from umm.tables._table import cells, natural, where
 
 _QUANTITIES = (*THRUST_INPUTS, "yaw_deg", "tilt_deg", "beta", "dp", "model")
+_ANGLE = re.compile(r"angle|deg\b|°|\brad\b|theta|θ|dir(?:ection)?\b|heading", re.IGNORECASE)
 _INTEGER = re.compile(r"-?\d{1,15}")
 
 
@@ -40,6 +42,15 @@ def run(args: argparse.Namespace) -> int:
     problems: dict[int, str] = {}
     inputs = {q: np.full(len(table), v[0]) for q, v in flags.items() if q != "model"}
     inputs |= {q: _numbers(finder, q, c, problems) for q, c in taken.items() if q != "model"}
+    inputs = over_free_stream(inputs, finder.columns, finder.units, finder.notes)
+    if "yaw_deg" not in inputs and "yaw_deg" not in finder.chosen:
+        for column in [c for c in table.columns if _ANGLE.search(c) and c not in taken.values()][
+            :1
+        ]:
+            finder.notes.append(
+                f"No column gives the yaw, so it is 0°. If {quote(column)} does, choose it with "
+                "--column yaw_deg=NAME."
+            )
     models = np.full(len(table), (args.model or ["unified"])[0], dtype=object)
     if "model" in taken:
         models[:] = _models(table, taken["model"], problems)
@@ -49,7 +60,9 @@ def run(args: argparse.Namespace) -> int:
         if taken.get(column) != column
     }
     renamed = [f"{q} from {quote(c)}" for q, c in taken.items() if c != q]
-    _console.notes([*table.notes, *(f"Taking {text}." for text in renamed), *finder.notes])
+    _console.notes(
+        [*table.notes, *(f"Taking {text}." for text in renamed), *dict.fromkeys(finder.notes)]
+    )
 
     tally = Tally()
     caveats: dict[str, None] = {}
@@ -86,7 +99,11 @@ def _input_columns(finder: Columns, flags: dict[str, Any], wanted: str | None) -
         raise finder.absent(f"thrust input ({wanted or 'ct_prime, ct or an'})")
     for name in ("yaw_deg", "tilt_deg", "beta"):
         # A flag settles any doubt about a column that only resembles the angle.
-        settled = name in flags and name not in finder.chosen and not candidates(finder.table, name)
+        settled = (
+            name in flags
+            and name not in finder.chosen
+            and not candidates(finder.table.columns, name)
+        )
         if not settled and (column := finder.find(name)):
             found[name] = column
     # A pressure column is usually a result, so only the user's word makes it an input.
@@ -113,10 +130,16 @@ def _numbers(
     finder: Columns, quantity: str, column: str, problems: dict[int, str]
 ) -> NDArray[np.float64]:
     unit = finder.stated_unit(quantity, column)
+    guessed = unit in (None, "-") and quantity not in finder.chosen_units
     if unit is None and "%" in UNITS[quantity]:
         # Values too large for a ratio fail row by row, which is no reason to refuse the others.
         finder.chosen_units[quantity] = "-"
     parsed = finder.take(quantity, column)
+    if guessed and "%" in UNITS[quantity] and np.mean(parsed.values > 3) >= 0.5:
+        finder.notes.append(
+            f"Column {quote(column)} reaches {np.nanmax(parsed.values):g}. If it is in percent, "
+            f"add --unit {quantity}=%."
+        )
     for index in np.flatnonzero(np.isnan(parsed.values)).tolist():
         missing = f"{where(finder.table, column, index)}: the value is missing."
         problems.setdefault(index, parsed.problems.get(index, missing))

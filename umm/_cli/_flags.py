@@ -2,8 +2,10 @@
 
 import argparse
 import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any, NoReturn
 
 import umm
@@ -14,6 +16,8 @@ READER_FLAGS = ("column", "unit", "thrust_input", "sheet", "decimal", "encoding"
 SEVERAL = "Several values for a flag, or a range FIRST:LAST:STEP, give every combination."
 _LONGEST_RANGE = 1_000_000
 THRUST_INPUTS = ("ct_prime", "ct", "an")
+_RATIOS = ("ct", "an", "ct_max")
+_UNITS = {"_deg": "°|º|deg|degrees?", "speed": "m/s", "diameter": "m", "density": "kg/m[3³]"}
 _HELP = {
     "ct_prime": "local thrust coefficient C_T′",
     "ct": "thrust coefficient C_T",
@@ -76,21 +80,26 @@ def reading(args: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-def number(text: str) -> float:
+def number(text: str, name: str = "") -> float:
+    """A number, which may end in the unit of the flag `name`: 30° or 80%."""
+    digits = text.replace("−", "-").strip()
     try:
-        return float(text.replace("−", "-"))
+        if name in _RATIOS and digits.endswith("%"):
+            return float(digits[:-1]) / 100
+        unit = next((u for end, u in _UNITS.items() if name.endswith(end)), "")
+        return float(re.sub(rf"(?<=[\d.]) ?(?:{unit})$", "", digits))
     except ValueError:
         advice = " (use a decimal point, and spaces between values)" if "," in text else ""
         raise argparse.ArgumentTypeError(f"{quote(text.strip())} is not a number{advice}") from None
 
 
-def numbers(text: str) -> list[float]:
+def numbers(text: str, name: str = "") -> list[float]:
     """One number, or the range FIRST:LAST:STEP, which holds LAST if a step lands on it.
 
     >>> numbers("0:0.3:0.1")
     [0.0, 0.1, 0.2, 0.3]
     """
-    parts = [number(part) for part in text.split(":")]
+    parts = [number(part, name) for part in text.split(":")]
     if len(parts) == 1:
         return parts
     named = quote(text.strip())
@@ -123,11 +132,10 @@ def add_numbers(command: Parser, *names: str, several: bool = False, **helps: st
 
     With `several`, a flag takes many numbers and ranges, and its value is a list.
     """
-    settings: dict[str, Any] = {"type": number, "action": Once}
-    if several:
-        settings = {"type": numbers, "action": _Several, "nargs": "+"}
+    settings: dict[str, Any] = {"action": _Several, "nargs": "+"} if several else {"action": Once}
     for name, text in ({name: _HELP[name] for name in names} | helps).items():
-        command.add_argument(flag(name), metavar="X", help=text, **settings)
+        read = partial(numbers if several else number, name=name)
+        command.add_argument(flag(name), type=read, metavar="X", help=text, **settings)
 
 
 def add_model(command: Parser, default: str = "unified", *, several: bool = False) -> None:

@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except UsageError as error:
         return _fail(str(error), USAGE)
     except FileError as error:
-        flag = _FLAGS.get(error.option or "", f"--{error.option}")
+        flag = _FLAGS.get(error.option or "", f"--{error.option}".replace("_", "-"))
         return _fail(f"{error} (See {flag}.)" if error.option else str(error), FAILED)
     except ValueError as error:
         return _fail(str(error), FAILED)

@@ -10,10 +10,12 @@ from types import ModuleType
 
 import umm
 from umm._cli import commands
-from umm._cli._flags import Parser
+from umm._cli._flags import Parser, flag
 from umm.tables._errors import quote
+from umm.tables._names import heading
 
 _FORMATS = ("table", "csv", "json")
+_MEANT = {"wind_speed": ("speed", "mean_speed"), "thrust": ("ct", "ct_prime")}
 _NEGATIVE = re.compile(r"-(?:[\d.]|inf|nan).*", re.IGNORECASE)
 
 
@@ -37,14 +39,29 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     for word in extra:
         active = parsers.get(args.command, parser)
         word = word.partition("=")[0].strip()
-        close = [f for f in active.flags if f.startswith(word) and word.startswith("--")]
-        close = close or get_close_matches(word, active.flags, 1)
-        active.error(
-            f"unknown argument {quote(word)}" + f"; try {' or '.join(close)}" * bool(close)
-        )
+        active.error(f"unknown argument {quote(word)}{_advice(word, active.flags)}")
     if args.command is None:
         parser.error(f"choose a command: {', '.join(parsers)}")
     return args
+
+
+def _advice(word: str, flags: list[str]) -> str:
+    """The flag that was meant. Meaning comes before spelling, for --ctp is not --ct."""
+    if not word.startswith("-"):
+        return ""
+    name = word.lstrip("-")
+    if (plain := flag(name.lower())) in flags:
+        return f"; try {plain}"
+    meant = heading(name)
+    if name.lower() in ("radius", "r", "rotor-radius") and "--diameter" in flags:
+        return "; try --diameter, with twice the radius"
+    if meant.quantity in ("cp", "power", "u4", "v4", "w4", "x0"):
+        return f"; {meant.quantity} is a result, not an input"
+    close = [flag(name) for name in _MEANT.get(meant.quantity or "", (meant.quantity or "",))]
+    close = [f for f in close if f in flags] or [f for f in flags if f.startswith(plain)]
+    if meant.quantity is None:
+        close = close or get_close_matches(plain, flags, 1, cutoff=0.75)
+    return f"; try {' or '.join(close)}{', in degrees' * (meant.unit == 'rad')}" if close else ""
 
 
 def _commands(chosen: str) -> list[tuple[str, ModuleType]]:

@@ -9,7 +9,7 @@ import numpy as np
 
 import umm
 from umm._cli import _console, _output
-from umm._cli._flags import THRUST_INPUTS, given
+from umm._cli._flags import THRUST_INPUTS, flag, given
 from umm._cli._progress import Tally, in_blocks
 from umm._cli._results import MEANINGS, scale, solve_rows
 
@@ -35,15 +35,26 @@ def run(args: argparse.Namespace, solver: Callable[..., umm.Solution]) -> int:
         _output.write(blocks(), args.format)
     else:
         (point,) = blocks()
-        _write_point(point, args.format)
-    _console.notes(caveats)
+        _write_point(point, args.format, _hints(axes))
+    _console.notes([*caveats, *(_hints(axes) if tally.failed else ())])
     return tally.finish()
 
 
-def _write_point(block: dict[str, Any], form: str) -> None:
+def _hints(axes: dict[str, list[float]]) -> list[str]:
+    """What a value that has no answer may have been meant as."""
+    hints = []
+    for name in ("ct", "an"):
+        for value in [v for v in axes.get(name, ()) if 3 < v <= 200][:1]:
+            hints.append(f"If {value:g} is a percentage, give {flag(name)} {value / 100:g}.")
+    for value in [v for v in axes.get("yaw_deg", ()) if 270 < v <= 360][:1]:
+        hints.append(f"Yaw runs either way from 0: for {value:g}°, give --yaw-deg {value - 360:g}.")
+    return hints
+
+
+def _write_point(block: dict[str, Any], form: str, hints: list[str]) -> None:
     point = {name: values.tolist()[0] for name, values in block.items()}
     if point["status"] != umm.Status.ok:
-        raise ValueError(f"{point['status']}: {point['reason']}")
+        raise ValueError(" ".join([f"{point['status']}: {point['reason']}", *hints]))
     if form == "csv":
         _output.write([block], form)
     elif form == "json":

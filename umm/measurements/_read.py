@@ -10,6 +10,7 @@ from umm.measurements._measurements import ANGLES, THRUST_INPUTS, UNITS, Measure
 from umm.tables._columns import Columns
 from umm.tables._errors import FileError, quote
 from umm.tables._read import read_table
+from umm.tables._simulators import over_free_stream
 from umm.tables._source import Source
 
 # Over u∞ and ρu∞², no rotor's wake comes near this.
@@ -47,6 +48,7 @@ def read_measurements(
     try:
         finder = Columns(table, UNITS, columns, units)
         values = {q: array for q in UNITS if (array := _take(finder, q)) is not None}
+        values = over_free_stream(values, finder.columns, finder.units, finder.notes)
         thrust_input = _thrust_input(finder, values, thrust_input)
         if not set(values).difference(ANGLES, [thrust_input]):
             raise finder.absent(

@@ -9,14 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from umm.tables._errors import FileError, listing, name_rows, quote
-from umm.tables._names import UNITS, heading, unit_named
-from umm.tables._table import Parsed, Table, parse, where
+from umm.tables._names import UNITS, candidates, heading, unit_named
+from umm.tables._simulators import over_free_stream, thrust_column
+from umm.tables._table import Parsed, Table, column_named, parse, where
 
 LABELS = {
     "wind_speed": "wind speed",
     "ct": "thrust coefficient",
     "ct_prime": "local thrust coefficient",
     "cp": "power coefficient",
+    "thrust": "thrust force",
     "an": "induction",
     "yaw_deg": "yaw",
     "tilt_deg": "tilt",
@@ -25,7 +27,7 @@ LABELS = {
 # No rotor's C_T, C_P or a_n is usually above this, and few in percent are usually below it.
 _LARGEST_RATIO = 3.0
 _ANGLE_WORDS = {
-    "yaw_deg": re.compile("yaw|gamma|γ|misalign", re.IGNORECASE),
+    "yaw_deg": re.compile("yaw|gamma|γ|misalign|skew", re.IGNORECASE),
     "tilt_deg": re.compile("tilt", re.IGNORECASE),
 }
 
@@ -50,13 +52,6 @@ def check_record(
             raise FileError(f"The column of {quote(quantity)} is not among the file's columns.")
         if units.get(quantity) not in on_offer.get(quantity, ()):
             raise FileError(f"{quote(quantity)} or its unit is unknown.")
-
-
-def candidates(table: Table, quantity: str) -> list[str]:
-    """The columns whose names match a quantity best."""
-    ranks = {c: h.rank for c in table.columns if (h := heading(c)).quantity == quantity}
-    best = min(ranks.values(), default=0)
-    return [column for column, rank in ranks.items() if rank == best]
 
 
 class Columns:
@@ -92,14 +87,10 @@ class Columns:
         return self.error(f"The file has no {what}. Its columns are {names}.", "columns")
 
     def _column(self, name: str) -> str:
-        if name in self.table.columns:
-            return name
-        alike = [c for c in self.table.columns if c.casefold() == name.strip().casefold()]
-        if len(alike) == 1:
-            return alike[0]
-        if name.isdecimal() and len(name) < 6 and 1 <= int(name) <= len(self.table.columns):
-            return self.table.columns[int(name) - 1]
-        raise self.absent(f"column {quote(name)}")
+        column = column_named(self.table.columns, name)
+        if column is None:
+            raise self.absent(f"column {quote(name)}")
+        return column
 
     def _unit(self, quantity: str, text: str) -> str:
         for unit in (text, unit_named(text)):
@@ -112,11 +103,22 @@ class Columns:
         """The quantity's column, or None. Two that fit equally well raise."""
         if quantity in self.chosen:
             return self.chosen[quantity] or None
-        found = [c for c in candidates(self.table, quantity) if c not in self.chosen.values()]
+        found = [
+            c for c in candidates(self.table.columns, quantity) if c not in self.chosen.values()
+        ]
         if len(found) > 1:
             raise self.error(
                 f"Each of {listing(found)} could be the {label(quantity)}. Choose one.", "columns"
             )
+        if found and quantity == "ct":
+            return thrust_column(self.table, found[0], self.notes)
+        if quantity == "tilt_deg" and found and (skew := self._skew()):
+            self.notes.append(
+                f"Column {quote(found[0])} is not applied: {quote(skew)} includes it."
+            )
+            return None
+        if quantity == "yaw_deg" and found:
+            self._note_skew(found[0])
         if not found and quantity in _ANGLE_WORDS:
             # An absent angle counts as zero, so one that we fail to recognise must not pass.
             for column in self.table.columns:
@@ -127,6 +129,26 @@ class Columns:
                         "columns",
                     )
         return found[0] if found else None
+
+    def _skew(self) -> str | None:
+        """The column that gives the yaw, if it is a skew angle."""
+        found = [self.chosen["yaw_deg"]] if "yaw_deg" in self.chosen else None
+        found = found or [*candidates(self.table.columns, "yaw_deg"), None]
+        return found[0] if found[0] and "skew" in found[0].lower() else None
+
+    def _note_skew(self, taken: str) -> None:
+        for column in self.table.columns:
+            if column == taken and "skew" in column.lower():
+                self.notes.append(
+                    f"Column {quote(column)} is the whole angle between wind and rotor axis. It "
+                    "was taken as the yaw, which gives the right thrust and power but may not "
+                    "give the wake's direction."
+                )
+            elif "skew" in column.lower():
+                self.notes.append(
+                    f"The yaw is from {quote(taken)}. If {quote(column)} is the angle to the wind, "
+                    "choose it."
+                )
 
     def stated_unit(self, quantity: str, column: str) -> str | None:
         """The unit that the user or the column's name gives. One that does not fit raises."""
@@ -165,7 +187,25 @@ class Columns:
             # Dividing gives exactly 0.82 from 82, and 40.52 from 40520.
             exact = factor in (0.01, 1e-3)
             values = parsed.values / round(1 / factor) if exact else parsed.values * factor
+        if quantity == "yaw_deg":
+            values = self._signed(column, values)
         return parsed._replace(values=values)
+
+    def _signed(self, column: str, yaw: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Bring angles from 0 to 360° to either side of 0."""
+        wrapped = (yaw > 180) & (yaw <= 360)
+        signed = np.where(wrapped, yaw - 360, yaw)
+        if wrapped.any():
+            self.notes.append(
+                f"Column {quote(column)} runs to 360°, so {yaw[wrapped][0]:g}° was read as "
+                f"{signed[wrapped][0]:g}°, and likewise every angle above 180°."
+            )
+        if np.mean(np.abs(signed) >= 90) > 0.25 and (wrapped.any() or len(yaw) > 4):
+            self.notes.append(
+                f"Column {quote(column)} is often 90° or more from the wind. If it is a compass "
+                "heading, subtract the wind's direction from it."
+            )
+        return signed
 
     def accept(self, column: str, parsed: Parsed, *, infinite: bool = False) -> None:
         """Refuse a column with a bad cell, and note its empty ones."""
@@ -240,4 +280,5 @@ def find_quantities(
             parsed = finder.take(quantity, column)
             finder.accept(column, parsed)
             values[quantity] = parsed.values
+    values = over_free_stream(values, finder.columns, finder.units, finder.notes)
     return Quantities(values, finder.columns, finder.units, tuple(finder.notes))

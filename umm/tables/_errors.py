@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 MAX_BYTES = 5_000_000
 MAX_ROWS = 50_000
 MAX_COLUMNS = 2_000
+MAX_SHEETS = 200
 # A text file within MAX_BYTES cannot hold more, so only padding or packing gets past this.
 MAX_CELLS = MAX_BYTES
 

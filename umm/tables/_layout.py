@@ -9,12 +9,14 @@ from umm.tables._errors import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROWS,
+    MAX_SHEETS,
     FileError,
     name_rows,
     too_many_rows,
 )
-from umm.tables._names import heading, is_unit
-from umm.tables._numbers import Cell, is_missing, is_number
+from umm.tables._headers import density_names, described
+from umm.tables._names import candidates, heading, is_unit
+from umm.tables._numbers import Cell, as_text, is_missing, is_number
 from umm.tables._table import Table
 
 HEAD = 500  # The header is sought among this many rows.
@@ -35,6 +37,10 @@ class Grid:
     numbers: list[int]
     separator: str | None = None
 
+    def line(self, index: int) -> str:
+        """A row as text."""
+        return (self.separator or " ").join(map(as_text, self.rows[index]))
+
 
 def is_comment(row: list[Cell]) -> bool:
     """Whether the row starts with a comment marker, as opposed to #N/A or #DIV/0!."""
@@ -44,10 +50,6 @@ def is_comment(row: list[Cell]) -> bool:
 def uncomment(text: str) -> str:
     marker = _MARKER.match(text)
     return text[marker.end() :] if marker else text
-
-
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
 
 
 def arrange(grid: Grid, name: str, *, decimal: str | None, limits: bool) -> Table:
@@ -62,16 +64,8 @@ def arrange(grid: Grid, name: str, *, decimal: str | None, limits: bool) -> Tabl
         raise FileError(f"The file has more than {MAX_COLUMNS:,} columns, which is the limit.")
 
     numeric = _numeric_columns(grid.rows[:HEAD])
-    at = _find_header(grid.rows[:HEAD], numeric)
-    if at is None:
-        header: list[str] = []
-        start = above = next(i for i, r in enumerate(grid.rows) if numeric <= _numbers_in(r))
-        notes.append("The file has no header, so its columns are numbered.")
-    else:
-        header, above, start = _names(grid.rows[at]), at, at + 1
-        if start < len(grid.rows) and _is_units_row(units := _names(grid.rows[start]), numeric):
-            header = [_with_unit(*pair) for pair in zip_longest(header, units, fillvalue="")]
-            start += 1
+    header, at, start = _header(grid, numeric, notes)
+    above = start if at is None else at
     if above:
         notes.append(f"Skipped above the table: {name_rows(grid.numbers[:above])}.")
 
@@ -86,6 +80,7 @@ def arrange(grid: Grid, name: str, *, decimal: str | None, limits: bool) -> Tabl
     _check_widths(grid, kept, header)
 
     columns: dict[str, tuple[Cell, ...]] = {}
+    places = []
     empty = ("",) * len(rows)
     for index, (title, cells) in enumerate(zip_longest(header, zip_longest(*rows, fillvalue=""))):
         if title or (cells and cells.count("") < len(cells)):
@@ -93,18 +88,80 @@ def arrange(grid: Grid, name: str, *, decimal: str | None, limits: bool) -> Tabl
             while title in columns:
                 title = f"{title} (column={index + 1})"
             columns[title] = cells or empty
+            places.append(index)
     return Table(
         name,
         tuple(columns),
         tuple(grid.numbers[i] for i in kept),
         tuple(columns.values()),
         notes=tuple(notes),
-        _preamble=tuple(
-            (grid.separator or " ").join(map(as_text, row)) for row in grid.rows[:above]
-        ),
+        _preamble=tuple(map(grid.line, range(above))),
+        _places=tuple(places),
         _decimal=decimal,
         _semicolons=grid.separator == ";",
     )
+
+
+def stacked(grid: Grid) -> list[Grid]:
+    """Cut a sheet where another table over wind speed begins under the last."""
+    starts = [0]
+    headers: list[int] = []
+    last_data = -1
+    for index, row in enumerate(grid.rows):
+        if any(map(is_number, row[:1] if row[0] != "" else row[:3])):
+            last_data = index
+            continue
+        names = _names(row[:MAX_COLUMNS])
+        titles = grid.rows[last_data + 1 : index][-5:] if index - last_data < HEAD else []
+        matrix = density_names(row[:MAX_COLUMNS], titles) is not None
+        if matrix or (
+            _known(names) > 1 and candidates(names, "wind_speed") and not _numbers_in(row)
+        ):
+            titled = re.search(r"dens|rho|ρ|kg/m", str(titles), re.IGNORECASE)
+            follows = headers and last_data > headers[-1] and len(starts) < MAX_SHEETS
+            if follows and (matrix or titled or row != grid.rows[headers[-1]]):
+                starts.append(last_data + 1)
+            headers.append(index)
+        elif headers and len(_numbers_in(row[:MAX_COLUMNS])) > 1:
+            last_data = index
+    ends = [*starts[1:], len(grid.rows)]
+    return [
+        Grid(grid.rows[a:b], grid.numbers[a:b], grid.separator)
+        for a, b in zip(starts, ends, strict=True)
+    ]
+
+
+def _header(
+    grid: Grid, numeric: frozenset[int], notes: list[str]
+) -> tuple[list[str], int | None, int]:
+    """The columns' names, the row that holds them if one does, and the first row after it."""
+    head = grid.rows[:HEAD]
+    for index, row in enumerate(head[:-1]):
+        if is_number(row[0]) and len(_numbers_in(row)) > 1:
+            break
+        if matrix := density_names(row, head[max(index - 3, 0) : index]):
+            units = not _numbers_in(head[index + 1]) and any(map(is_unit, _names(head[index + 1])))
+            return [uncomment(matrix[0]), *matrix[1:]], index, index + 1 + units
+
+    at = _find_header(head, numeric)
+    header = [] if at is None else _names(head[at])
+    full = [i for i, row in enumerate(head) if numeric <= _numbers_in(row)]
+    first = next((i for i in full if not is_comment(head[i])), full[0])
+    width = len(head[first])
+    if numeric and (at is None or at < first) and (_known(header) < 2 or len(header) != width):
+        lines = [grid.line(index) for index in range(first)]
+        if names := described(lines, width):
+            notes.append("The columns are named as the lines above the table describe them.")
+            return names, None, first
+        # A remark that is not as wide as the data, and names nothing, is no header.
+        if at is not None and is_comment(head[at]) and len(header) != width and _known(header) < 2:
+            at = None
+    if at is None:
+        notes.append("The file has no header, so its columns are numbered.")
+        return [], None, first
+    if at + 1 < len(grid.rows) and _is_units_row(below := _names(grid.rows[at + 1]), numeric):
+        return [_with_unit(*pair) for pair in zip_longest(header, below, fillvalue="")], at, at + 2
+    return header, at, at + 1
 
 
 def _numbers_in(row: list[Cell]) -> frozenset[int]:

@@ -3,10 +3,14 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 _RATIO = {"-": 1.0, "%": 0.01}
+# A coefficient over the wind normal to the disk. It needs the misalignment too.
+DISK_NORMAL = "disk-normal"
+_COEFFICIENT = {**_RATIO, DISK_NORMAL: 1.0}
 _ANGLE = {"deg": 1.0, "rad": 180 / math.pi}
 # Each quantity's units, with the factor to the first of them.
 UNITS: dict[str, dict[str, float]] = {
@@ -14,8 +18,9 @@ UNITS: dict[str, dict[str, float]] = {
     "power": {"kW": 1.0, "W": 1e-3, "MW": 1e3, "C_P": 1.0},  # C_P needs the rotor's size too
     "diameter": {"m": 1.0, "ft": 0.3048},
     "density": {"kg/m3": 1.0},
-    "ct": _RATIO,
-    "cp": _RATIO,
+    "thrust": {"kN": 1.0, "N": 1e-3, "MN": 1e3, "lbf": 4.4482216152605e-3},
+    "ct": _COEFFICIENT,
+    "cp": _COEFFICIENT,
     "an": _RATIO,
     "ct_prime": {"-": 1.0},
     "yaw_deg": _ANGLE,
@@ -27,7 +32,7 @@ UNITS: dict[str, dict[str, float]] = {
     "x0": {"D": 1.0, "R": 0.5},
     "dp": {"p4-p1": 1.0, "p1-p4": -1.0},
 }
-FORCES = ("N", "kN", "MN", "lbf")
+FORCES = tuple(UNITS["thrust"])
 
 _SPELLINGS = {
     "-": "- -- – — − 1 . none unitless dimensionless nondimensional nondim nd fraction ratio pu "
@@ -63,7 +68,7 @@ _ALIASES = {
     "wind_speed": "windspeed windspeeds ws wsp wspd windvelocity vwind uwind windgeschwindigkeit "
     "vitesseduvent velocidaddelviento vindhastighed windsnelheid flowspeed inflowspeed "
     "freestreamvelocity freestreamspeed wind1velx uinf vinf uinfty vhub uhub currentspeed "
-    "windspd windvel hhwindspeed windspeedhh "
+    "hwindspeed windspd windvel hhwindspeed windspeedhh "
     "| wind speed velocity vel v u u0 v0 vw",
     "ct": "ct cts thrustcoefficient thrustcoefficients thrustcoeff thrustcoef cthrust "
     "coefficientofthrust thrustcoefficientct ctthrustcoefficient schubbeiwert schubkoeffizient "
@@ -73,10 +78,11 @@ _ALIASES = {
     "outputpower activepower generatorpower genpower genpwr netpower pel pelec leistung puissance "
     "potencia | p pwr pow output production generatedpower gridpower grosspower "
     "| aeropower aerodynamicpower mechanicalpower "
-    "mechpower rotpwr shaftpower",
+    "mechpower rotpwr shaftpower rtaeropwr rtfldpwr",
     "cp": "cp powercoefficient powercoeff powercoef coefficientofpower cpower powercoefficientcp "
     "leistungsbeiwert rtaerocp rtfldcp cpaero aerocp",
-    "thrust": "thrust thrustforce rotthrust aerothrust schub",
+    "thrust": "thrust thrustforce rotthrust aerothrust schub schubkraft aerodynamicthrust "
+    "axialforce rtaerofxh rtfldfxh | t ft fx",
     "diameter": "diameter rotordiameter | d",
     "density": "density airdensity rho airdens luftdichte",
     "ct_prime": "ctprime ctp ctpr cprimet ctdash ctlocal localct localthrustcoefficient "
@@ -85,8 +91,10 @@ _ALIASES = {
     "an": "an induction inductionfactor axialinduction axialinductionfactor normalinduction "
     "normalinductionfactor rotornormalinduction rotornormalinductionfactor | a ai",
     "yaw_deg": "yaw yawangle yawmisalignment yawmisalignmentangle yawerror yawoffset gamma γ "
-    "yawγ | misalignment misalignmentangle",
-    "tilt_deg": "tilt tiltangle shafttilt",
+    "yawγ yawerr nacyawerr | misalignment misalignmentangle "
+    "| skew skewangle rtskew rtaeroskew inflowskew inflowskewangle",
+    "tilt_deg": "tilt tiltangle shafttilt shafttiltangle shfttilt uptilt uptiltangle reftilt "
+    "referencetilt",
     "beta": "beta β shearlayergrowthrate",
     "u4": "u4 wakevelocity streamwisewakevelocity outletvelocity | uwake wakeu",
     "v4": "v4 lateralwakevelocity spanwisewakevelocity lateralvelocity | vwake wakev",
@@ -101,6 +109,7 @@ _MEANING = {
     for rank, group in enumerate(text.split("|"))
     for alias in group.split()
 }
+_AERODYN = ("rtaeroct", "rtfldct", "rtaerocp", "rtfldcp")
 _DEFICITS = ("p1p4", "p1minusp4", "minusdp", "deficit", "drop")
 # Words that qualify a name without changing its meaning.
 _FILLER = re.compile(
@@ -111,6 +120,13 @@ _BRACKET = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _SCALE = re.compile(r"/\(?(?:u(?:_?(?:inf|infty|∞|0))?|d|(?:rho|ρ)[ *_]?u[^/]*)\)?$")
 # "1-u4", "ct*" and "|v4|" are other quantities than the ones inside them.
 _ARITHMETIC = re.compile(r"[*+|×·]|[/^] ?(?!1\b)\d|^\W*[\d.]+ ?[-/]")
+_DENSITY = re.compile(
+    r"(?:(?:\bat|@|air[ _]density|density|rho|ρ)[ _=:]{0,3})*"
+    r"(?<![\d.,])([01][.,]\d+|(?:^|(?<==))1$)(?![\d.,])"
+    r"(?: ?[\[(]?kg ?/? ?m(?:\^?-?3|³)[\])]??)?",
+    re.IGNORECASE,
+)
+AIR = (0.7, 1.6)  # kg/m³, from the high Andes to the Arctic
 _LONGEST_NAME = 120
 
 
@@ -134,7 +150,29 @@ def is_unit(text: str) -> bool:
 
 def heading(name: str) -> Heading:
     """Recognise a column name. A unit that we do not know is passed on as it was written."""
-    return _heading(name) if len(name) <= _LONGEST_NAME else Heading(None)
+    if len(name) > _LONGEST_NAME:
+        return Heading(None)
+    rest, density = density_in(name)
+    return _heading(name if density is None else rest)
+
+
+def density_in(name: str) -> tuple[str, float | None]:
+    """Part a name such as "Ct at 1.225 kg/m3" into the rest of it and its air density."""
+    found = _DENSITY.search(name[:_LONGEST_NAME])
+    if found is None or not AIR[0] <= (density := float(found[1].replace(",", "."))) <= AIR[1]:
+        return name, None
+    rest = name[: found.start()] + " " + name[found.end() :]
+    rest = re.sub(r"\(column=\d+\)|\( *\)|\[ *\]", "", rest).strip(" _,@")
+    if _ARITHMETIC.search(name) and not re.search("kg", name, re.IGNORECASE):
+        return name, None  # "1.0 - a"
+    return (rest if re.search(r"\w", rest) else ""), density
+
+
+def candidates(columns: Iterable[str], quantity: str) -> list[str]:
+    """The columns whose names match a quantity best."""
+    ranks = {c: h.rank for c in columns if (h := heading(c)).quantity == quantity}
+    best = min(ranks.values(), default=0)
+    return [column for column, rank in ranks.items() if rank == best]
 
 
 @lru_cache(maxsize=4096)
@@ -144,7 +182,7 @@ def _heading(name: str) -> Heading:
     text = re.sub(r"([_^])\{([^{}]*)\}", r"\1\2", text)
     text = re.sub(r"\((p_?[14] ?- ?p_?[14])\)", r"\1", text)
     text = re.sub(r"/ ?\(((?:rho|ρ)[^()]*)\)", r"/\1", text)
-    text = re.sub(r"\] \d+$", "]", text)  # HAWCStab2 numbers its columns: "P [kW] 2"
+    text = re.sub(r"\] \d+$", "]", text)  # a numbered column: "P [kW] 2"
     asides = [aside.strip() for aside in _BRACKET.findall(text)]
     text = _BRACKET.sub(" ", text).strip()
     stated = list(dict.fromkeys(filter(None, map(unit_named, reversed(asides)))))
@@ -171,7 +209,11 @@ def _heading(name: str) -> Heading:
     key, quantity, rank = found
 
     named = {_MEANING.get(_squash(re.sub("['′’]", "prime", a)), ("",))[0] for a in asides}
-    if quantity == "ct" and "ct_prime" in named:  # "Thrust coefficient (Ct')"
+    if key in _AERODYN and unit in (None, "-"):
+        unit = DISK_NORMAL
+    elif key in ("t", "ft", "fx") and unit not in FORCES:  # a time or a temperature
+        return Heading(None, unit=unit)
+    elif quantity == "ct" and "ct_prime" in named:  # "Thrust coefficient (Ct')"
         quantity = "ct_prime"
     elif quantity == "thrust" and (unit in _RATIO or "ct" in named):
         quantity, rank = "ct", rank + 1

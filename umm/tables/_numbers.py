@@ -33,6 +33,10 @@ def _tidy(text: str) -> str:
     return text.removesuffix("%").strip()
 
 
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+
+
 def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _MISSING
 

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from umm.tables._errors import FileError, listing, quote
-from umm.tables._formats import delimited, xlsx
-from umm.tables._layout import arrange
+from umm.tables._formats import WORKBOOKS, delimited
+from umm.tables._layout import Grid, arrange
 from umm.tables._names import heading
 from umm.tables._source import File, Source, decode, load
 from umm.tables._table import Table
@@ -20,7 +20,7 @@ def read_table(
     encoding: str | None = None,
     limits: bool = True,
 ) -> Table:
-    r"""Read delimited text or an xlsx workbook, or raise `FileError`.
+    r"""Read delimited text or a workbook (xlsx, xls, xlsb or ods), or raise `FileError`.
 
     Parameters
     ----------
@@ -38,7 +38,11 @@ def read_table(
     [0.82, 0.8]
     """
     file = load(source, name, limits=limits)
-    tables = read_sheets(file, decimal=decimal, encoding=encoding, limits=limits)
+    grids, notes = read_grids(file, decimal=decimal, encoding=encoding, limits=limits)
+    tables = {
+        key: sheet_table(grid, file, key, decimal=decimal, limits=limits)
+        for key, grid in grids.items()
+    }
     names = tuple(key for key in tables if key is not None)
     if sheet is not None and sheet not in names:
         held = f"Its sheets are {listing(names)}." if names else "It is not a workbook."
@@ -49,11 +53,11 @@ def read_table(
         sheet = max(tables, key=lambda key: len(quantities_in(tables[key])))
     table = tables[sheet]
     if isinstance(table, FileError):
+        table.curves = names
         raise table
     if len(names) > 1:
-        note = f"Sheet {quote(sheet)} is in use, of {listing(names)}."
-        table = replace(table, notes=(note, *table.notes))
-    return table
+        notes.append(f"Sheet {quote(sheet)} is in use, of {listing(names)}.")
+    return replace(table, sheets=names, notes=(*notes, *table.notes))
 
 
 def quantities_in(table: Table | FileError) -> set[str]:
@@ -61,29 +65,35 @@ def quantities_in(table: Table | FileError) -> set[str]:
     return {quantity for name in table.columns if (quantity := heading(name).quantity)}
 
 
-def read_sheets(
+def is_workbook(file: File) -> bool:
+    return any(kind.holds(file.data) for kind in WORKBOOKS)
+
+
+def read_grids(
     file: File, *, decimal: str | None, encoding: str | None, limits: bool = True
-) -> dict[str | None, Table | FileError]:
-    """Each sheet's table, or why it has none. Text is one sheet, without a name."""
+) -> tuple[dict[str | None, Grid], list[str]]:
+    """Each sheet's cells, and notes. Text is one sheet, without a name."""
     if decimal not in (None, ".", ","):
         raise FileError(f'The decimal mark is "." or ",", not {quote(decimal)}.', option="decimal")
-    if not file.is_zip:
-        text, notes = decode(file.data, encoding)
-        if re.match(r"\s*(<[?!a-zA-Z]|\{\s*\"|\[\s*[{\[])", text):
-            raise FileError("The file is XML, HTML or JSON. Save the table as CSV or xlsx.")
-        grid = delimited.split(text, limits=limits)
-        table = arrange(grid, file.name, decimal=decimal, limits=limits)
-        return {None: replace(table, notes=(*notes, *table.notes))}
+    for kind in WORKBOOKS:
+        if kind.holds(file.data):
+            sheets = kind.sheets(file.data, limits=limits)
+            if not any(grid.rows for grid in sheets.values()):
+                raise FileError("The workbook is empty.")
+            return {title: grid for title, grid in sheets.items() if grid.rows}, []
+    text, notes = decode(file.data, encoding)
+    if re.match(r"\s*(<[?!a-zA-Z]|\{\s*\"|\[\s*[{\[])", text):
+        raise FileError("The file is XML, HTML or JSON. Save the table as CSV or xlsx.")
+    return {None: delimited.split(text, limits=limits)}, notes
 
-    grids = {key: grid for key, grid in xlsx.sheets(file.data, limits=limits).items() if grid.rows}
-    if not grids:
-        raise FileError("The workbook is empty.")
-    tables: dict[str | None, Table | FileError] = {}
-    for title, grid in grids.items():
-        try:
-            table = arrange(grid, file.name, decimal=decimal, limits=limits)
-            tables[title] = replace(table, sheet=title, sheets=tuple(grids))
-        except FileError as error:
-            message = f"Sheet {quote(title)}: {error}"
-            tables[title] = FileError(message, columns=error.columns, curves=grids)
-    return tables
+
+def sheet_table(
+    grid: Grid, file: File, sheet: str | None, *, decimal: str | None, limits: bool = True
+) -> Table | FileError:
+    """A sheet's table, or why it has none."""
+    try:
+        return replace(arrange(grid, file.name, decimal=decimal, limits=limits), sheet=sheet)
+    except FileError as error:
+        if sheet is None:
+            return error
+        return FileError(f"Sheet {quote(sheet)}: {error}", columns=error.columns)

@@ -19,7 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
+    b"\xd0\xcf\x11\xe0": "an Office file",
     b"%PDF-": "a PDF",
     b"MATLAB 5.0 MAT": "a MATLAB file",
     b"MATLAB 7.3 MAT": "a MATLAB file",
@@ -38,10 +38,6 @@ class File:
     data: bytes
     name: str
     path: Path | None
-
-    @property
-    def is_zip(self) -> bool:
-        return self.data.startswith(b"PK\x03\x04")
 
 
 def load(source: Source, name: str | None = None, *, limits: bool = True) -> File:

@@ -1,7 +1,8 @@
 """A table's cells under their column names, and their conversion to numbers."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -41,6 +42,7 @@ class Table:
     sheets: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     _preamble: tuple[str, ...] = field(default=(), repr=False)
+    _places: tuple[int, ...] = field(default=(), repr=False)  # each column's, in the file, from 0
     _decimal: str | None = field(default=None, repr=False)
     _semicolons: bool = field(default=False, repr=False)
 
@@ -86,6 +88,32 @@ def cells(table: Table, column: str) -> tuple[Cell, ...]:
             option="columns",
         )
     return table._cells[table.columns.index(column)]
+
+
+def column_named(columns: Sequence[str], name: str) -> str | None:
+    """The column that a user means by its name, in any letter case, or by its number from 1."""
+    if name in columns:
+        return name
+    alike = [column for column in columns if column.casefold() == name.strip().casefold()]
+    if len(alike) == 1:
+        return alike[0]
+    if name.isdecimal() and len(name) < 6 and 1 <= int(name) <= len(columns):
+        return columns[int(name) - 1]
+    value = to_number(name)  # A workbook's 1.0 is headed "1".
+    return next((c for c in columns if value is not None and to_number(c) == value), None)
+
+
+def part(
+    table: Table, *, rows: Sequence[int] | None = None, columns: Sequence[str] | None = None
+) -> Table:
+    """Some of a table's rows, by their index, or some of its columns."""
+    if columns is not None:
+        kept = tuple(cells(table, column) for column in columns)
+        table = replace(table, columns=tuple(columns), _cells=kept, _places=())
+    if rows is not None and len(rows) < len(table):
+        kept = tuple(tuple(column[i] for i in rows) for column in table._cells)
+        table = replace(table, rows=tuple(table.rows[i] for i in rows), _cells=kept)
+    return table
 
 
 def where(table: Table, column: str, index: int) -> str:

@@ -6,6 +6,7 @@
 [1000.0, 2400.0]
 """
 
+from umm.turbines._adjust import adjust
 from umm.turbines._energy import CONTROLLERS, Energy, yearly_energy
 from umm.turbines._library import idealised_turbine, reference_turbine, reference_turbines
 from umm.turbines._misalign import misalign
@@ -17,6 +18,7 @@ __all__ = [
     "UNITS",
     "Energy",
     "Turbine",
+    "adjust",
     "idealised_turbine",
     "misalign",
     "read_turbine",

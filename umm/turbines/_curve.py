@@ -2,13 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from umm.tables._errors import MAX_ROWS, FileError, listing, quote, too_many_rows
+from umm.tables._errors import MAX_ROWS, FileError, quote, too_many_rows
 from umm.tables._numbers import Cell
 from umm.tables._table import Table
 
+STANDARD_DENSITY = 1.225  # kg/m³, the standard atmosphere at sea level
 NO_CT = "The file has no thrust coefficient (C_T)."
 SURFACE = "The file is a pitch and tip-speed-ratio surface, not a curve over wind speed."
+
+
+class Facts(NamedTuple):
+    """What a file states about its turbine, in m, kg/m³, degrees, m/s and kW."""
+
+    diameter: float | None = None
+    density: float | None = None
+    tilt_deg: float | None = None
+    rated_speed: float | None = None
+    rated_power: float | None = None
+    cut_in: float | None = None
+    cut_out: float | None = None
+
+    def or_else(self, other: "Facts") -> "Facts":
+        return Facts(*(b if a is None else a for a, b in zip(self, other, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -17,18 +34,17 @@ class Curve:
 
     table: Table
     label: str = ""
+    aliases: tuple[str, ...] = ()  # other names that choose it
+    family: str = ""  # Curves of one family and one name differ only in air density.
+    preferred: bool = False  # whether the file makes it a default
     name: str | None = None
-    diameter: float | None = None
-    density: float | None = None
-    ref_tilt_deg: float | None = None
-    rated_speed: float | None = None
+    facts: Facts = field(default_factory=Facts)
     # What the format lays down, as opposed to what names suggest.
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
-    # Power at speeds of its own, as a table of those two columns.
+    # Power in a table of its own, whose two columns are its wind speeds and itself.
     power_table: Table | None = None
-    # Where the power column holds C_P, the factor from there to electrical power.
-    cp_efficiency: float | None = None
+    efficiency: float = 1.0  # from C_P to electrical power
     notes: tuple[str, ...] = ()
 
 
@@ -45,17 +61,3 @@ def table_of(name: str, series: Mapping[str, Sequence[Cell]], decimal: str | Non
         raise FileError(f"{quote(first)} has no values.")
     cells = tuple(map(tuple, series.values()))
     return Table(name, tuple(series), tuple(range(1, size + 1)), cells, _decimal=decimal)
-
-
-def choose(labels: Sequence[str], wanted: str | int) -> int:
-    """Find a curve by its label, its number from 1, or a part of its label."""
-    text = str(wanted)
-    if isinstance(wanted, str) and wanted in labels:
-        return labels.index(wanted)
-    if text.isdecimal() and len(text) < 7 and 1 <= int(text) <= len(labels):
-        return int(text) - 1
-    alike = [i for i, label in enumerate(labels) if text.casefold() in label.casefold()]
-    if len(alike) == 1 and not text.isdecimal():
-        return alike[0]
-    held = f"Choose by name or number from {listing(labels)}." if labels[1:] else "It holds one."
-    raise FileError(f"The file has no single curve {quote(text)}. {held}", option="curve")

@@ -11,8 +11,9 @@ import umm
 from umm.tables import _yaml
 from umm.tables._errors import FileError, listing, quote
 from umm.tables._names import heading
+from umm.turbines._curve import STANDARD_DENSITY
 from umm.turbines._read import read_turbine
-from umm.turbines._turbine import STANDARD_DENSITY, Turbine, wind_power_kw
+from umm.turbines._turbine import Turbine, wind_power_kw
 
 # Our own round numbers, the size of a large onshore machine.
 _DIAMETER, _CT, _RATED_SPEED, _CUT_IN, _CUT_OUT = 130.0, 0.8, 11.0, 3.0, 25.0

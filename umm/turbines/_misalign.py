@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import umm
-from umm.turbines._turbine import STANDARD_DENSITY, Turbine, swept_area
+from umm.turbines._curve import STANDARD_DENSITY
+from umm.turbines._turbine import Turbine, swept_area
 
 if TYPE_CHECKING:
     import pandas as pd

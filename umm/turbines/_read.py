@@ -1,25 +1,22 @@
 """Tell a turbine file's format by its contents, and pick one of its curves."""
 
-import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from umm.tables._errors import FileError, quote
-from umm.tables._read import quantities_in, read_sheets
-from umm.tables._source import File, Source, decode, load
+from umm.tables._errors import FileError, listing, quote
+from umm.tables._numbers import to_number
+from umm.tables._source import Source, load
+from umm.tables._table import column_named
+from umm.turbines._adjust import adjust, doubts
 from umm.turbines._assemble import assemble
-from umm.turbines._curve import SURFACE, Curve, choose
-from umm.turbines._formats import floris, wasp
-from umm.turbines._formats import table as tabular
-from umm.turbines._turbine import STANDARD_DENSITY, Turbine
+from umm.turbines._curve import STANDARD_DENSITY, Curve
+from umm.turbines._formats import FORMATS
+from umm.turbines._formats._document import Document
+from umm.turbines._turbine import Turbine
 
-_XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?WindTurbine)", re.IGNORECASE)
-_YAML = re.compile(
-    r"\A\s*(?:\{\s*\"|%YAML)|^[ \t]{0,80}(?:power_thrust_table|ct_curve)[ \t]*:",
-    re.IGNORECASE | re.MULTILINE,
-)
-_ROSCO = re.compile(r"^#+ ?(?:Pitch angle|TSR) vector", re.IGNORECASE | re.MULTILINE)
+_Found = Curve | tuple[str, FileError]
+_SAME_DENSITY = 5e-4  # Files round to three decimals.
 
 
 def read_turbine(
@@ -31,20 +28,27 @@ def read_turbine(
     units: Mapping[str, str] | None = None,
     diameter: float | None = None,
     density: float | None = None,
+    ref_tilt_deg: float | None = None,
+    rated_speed: float | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Turbine:
-    r"""Read delimited text, xlsx, FLORIS or windIO YAML, or WAsP .wtg; or raise `FileError`.
+    r"""Read a turbine's curve, or raise `FileError`.
+
+    The file may be delimited text or a workbook, or from FLORIS, windIO, WAsP, Openwind, WRF or
+    HAWCStab2, or an IEC 61400-16 document. Its contents tell which.
 
     Parameters
     ----------
     source : a path, or the file's bytes.
     name : the file's name, to go with bytes.
-    curve : one of the file's curves, by name or by number from 1. By default the first at
-        1.225 kg/m³, or else the first.
+    curve : one of the file's curves, by name or by number from 1. By default the first
+        at 1.225 kg/m³ in the file's default mode, or else the first.
     columns : for any quantity of `UNITS`, its column by name or number; None for no column.
     units : for any quantity of `UNITS`, one of the units listed there.
-    diameter, density : in m and kg/m³, in place of the file's. They do not rescale its power.
+    diameter, ref_tilt_deg, rated_speed : in m, degrees and m/s, in place of the file's.
+    density : the site's air density in kg/m³. The file's own table for it is used if there is one
+        in the curve's mode. Otherwise the nearest is corrected, as by `adjust`.
     decimal, encoding : as for `umm.tables.read_table`.
 
     The result, like the error, lists the columns and curves on offer.
@@ -55,59 +59,30 @@ def read_turbine(
     >>> turbine.columns["power"], turbine.units["power"]
     ('P [MW]', 'MW')
     """
-    file = load(source, name)
-    found = _curves(file, columns, units, decimal, encoding)
-    labels = _distinct([label for label, _ in found])
+    document = Document(load(source, name), columns, decimal, encoding)
+    found: Sequence[_Found] = next(filter(None, (kind.curves(document) for kind in FORMATS)))
+    labels = _distinct([item.label if isinstance(item, Curve) else item[0] for item in found])
     on_offer = labels if len(labels) > 1 else ()
     try:
-        index = _default(found) if curve is None else choose(labels, curve)
-        chosen = found[index][1]
-        if isinstance(chosen, FileError):
-            raise chosen
-        turbine = assemble(chosen, columns, units, diameter, density)
+        index = _choose(found, labels, curve, columns, density)
+        chosen = found[index]
+        if not isinstance(chosen, Curve):
+            raise chosen[1]
+        turbine = assemble(chosen, columns, units, diameter, density, ref_tilt_deg)
+        notes = [*document.notes, *turbine.notes]
+        if density is not None and abs((turbine.density or 0) - density) <= _SAME_DENSITY:
+            if chosen.facts.density is not None:
+                notes.append(f"The file's own table for {density:g} kg/m³ is in use, uncorrected.")
+            density = None
+        if on_offer:
+            held = f"The file holds {len(labels):,} curves. In use: {quote(labels[index], 120)}."
+            turbine = replace(turbine, curve=labels[index], curves=labels)
+            notes.insert(0, held)
+        turbine = replace(turbine, notes=tuple(dict.fromkeys([*notes, *doubts(turbine)])))
+        return adjust(turbine, density=density, rated_speed=rated_speed)
     except FileError as error:
         error.curves = on_offer
         raise
-    if not on_offer:
-        return turbine
-    note = f"The file holds {len(labels):,} curves. In use: {quote(labels[index], 120)}."
-    return replace(turbine, curve=labels[index], curves=labels, notes=(note, *turbine.notes))
-
-
-def _curves(
-    file: File,
-    columns: Mapping[str, str | None] | None,
-    units: Mapping[str, str] | None,
-    decimal: str | None,
-    encoding: str | None,
-) -> list[tuple[str, Curve | FileError]]:
-    if not file.is_zip:
-        text, notes = decode(file.data, encoding)
-        read = None
-        if _XML.match(text) or (file.name.lower().endswith(".wtg") and "<" in text[:200]):
-            read = wasp.curves
-        elif file.name.lower().endswith((".yaml", ".yml", ".json")) or _YAML.search(text):
-            read = floris.curves
-        elif _ROSCO.search(text):
-            raise FileError(SURFACE)
-        if read:
-            return [(c.label, replace(c, notes=(*notes, *c.notes))) for c in read(text, file.name)]
-
-    sheets = read_sheets(file, decimal=decimal, encoding=encoding)
-    needed = {"wind_speed", "ct"}
-    known = {key: len(needed & quantities_in(table)) for key, table in sheets.items()}
-    most = max(known.values())
-    found: list[tuple[str, Curve | FileError]] = []
-    for key, table in sorted(sheets.items(), key=lambda item: -known[item[0]]):
-        if known[key] < most == len(needed):
-            break  # A cover sheet, beside others that hold curves.
-        try:
-            if isinstance(table, FileError):
-                raise table
-            found += [(curve.label, curve) for curve in tabular.curves(table, columns, units)]
-        except FileError as error:
-            found.append((key or "", error))
-    return found
 
 
 def _distinct(labels: list[str]) -> tuple[str, ...]:
@@ -117,6 +92,62 @@ def _distinct(labels: list[str]) -> tuple[str, ...]:
     return tuple(f"{n}: {label}" if label else f"curve {n}" for n, label in enumerate(labels, 1))
 
 
-def _default(found: list[tuple[str, Curve | FileError]]) -> int:
-    densities = [getattr(curve, "density", None) for _, curve in found]
-    return densities.index(STANDARD_DENSITY) if STANDARD_DENSITY in densities else 0
+def _choose(
+    found: Sequence[_Found],
+    labels: Sequence[str],
+    wanted: str | int | None,
+    columns: Mapping[str, str | None] | None,
+    density: float | None,
+) -> int:
+    """The curve asked for; and of its family, the one that suits the density best."""
+    curves = {index: item for index, item in enumerate(found) if isinstance(item, Curve)}
+    if wanted is None:
+        among = (
+            [i for i, curve in curves.items() if _has_columns(curve, columns or {})]
+            or [i for i, curve in curves.items() if curve.preferred]
+            or list(range(len(found)))
+        )
+    else:
+        among = _named(curves, labels, wanted)
+    densities = {i: curve.facts.density for i, curve in curves.items() if curve.facts.density}
+    index = next((i for i in among if densities.get(i) == STANDARD_DENSITY), among[0])
+    if density is None or index not in densities:
+        return index
+    family = [i for i in densities if _kin(curves[i]) == _kin(curves[index])]
+    nearest = min([index, *family], key=lambda i: abs(densities[i] - density))
+    exact = abs(densities[nearest] - density) <= _SAME_DENSITY
+    return nearest if exact or nearest in among else index
+
+
+def _kin(curve: Curve) -> tuple[str | None, str]:
+    return curve.name, curve.family
+
+
+def _has_columns(curve: Curve, columns: Mapping[str, str | None]) -> bool:
+    """Whether the curve is the one of a matrix whose column the user chose."""
+    return any(
+        name and curve.columns.get(quantity, "") == column_named(curve.table.columns, name)
+        for quantity, name in columns.items()
+        if quantity != "wind_speed"
+    )
+
+
+def _named(curves: Mapping[int, Curve], labels: Sequence[str], wanted: str | int) -> list[int]:
+    """Find a curve by its label or its number from 1, or one family by a part of its labels."""
+    text = str(wanted)
+    if isinstance(wanted, str) and wanted in labels:
+        return [labels.index(wanted)]
+    if text.isdecimal() and len(text) < 7 and 1 <= int(text) <= len(labels):
+        return [int(text) - 1]
+    if alike := [
+        i
+        for i, curve in curves.items()
+        if text in curve.aliases or (to_number(text) or -1) == curve.facts.density
+    ]:
+        return sorted(alike, key=lambda i: not curves[i].preferred)
+    alike = [i for i, label in enumerate(labels) if text.casefold() in label.casefold()]
+    kinds = {_kin(curves[i]) if i in curves and curves[i].facts.density else i for i in alike}
+    if len(kinds) == 1 and not text.isdecimal():
+        return alike
+    held = f"Choose by name or number from {listing(labels)}." if labels[1:] else "It holds one."
+    raise FileError(f"The file has no single curve {quote(text)}. {held}", option="curve")

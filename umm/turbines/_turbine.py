@@ -13,13 +13,12 @@ from numpy.typing import NDArray
 from umm.tables._columns import check_record, units_on_offer
 from umm.tables._errors import FileError, quote
 from umm.tables._saved import Saved, as_json, frozen, opened
+from umm.turbines._curve import STANDARD_DENSITY
+from umm.turbines._rated import Knee, knee, operating
 
-UNITS = units_on_offer(("wind_speed", "ct", "power", "diameter", "density"))
+UNITS = units_on_offer(("wind_speed", "ct", "power", "thrust", "diameter", "density", "tilt_deg"))
 """The quantities that `read_turbine` looks for, each with the units that it can be in."""
 
-STANDARD_DENSITY = 1.225  # kg/m³, the standard atmosphere at sea level
-# Published curves ripple by up to about 1 % along their plateau.
-_RATED_SHARE = 0.99
 _SAVED = (
     "name wind_speed ct power_kw diameter density ref_tilt_deg rated_speed power_curve file curve "
     "curves columns units file_columns notes"
@@ -36,9 +35,10 @@ class Turbine:
     wind_speed : m/s, ascending.
     ct : C_T at each wind speed; NaN where the file has none.
     power_kw : likewise, or None.
-    diameter, density : m and kg/m³, or None.
-    ref_tilt_deg : the tilt that is already in the curve; 0 unless the file states it.
-    rated_speed : m/s if the file states it, or None. See `above_rated`.
+    diameter : m, or None.
+    density : the air density that the curve is for, in kg/m³, or None.
+    ref_tilt_deg : the tilt that is already in the curve; 0 unless stated.
+    rated_speed : m/s if the file or the user states it, or None. See `above_rated`.
     power_curve : wind speeds and kW, only if the file lists power at other speeds than C_T.
     file : the file's name.
     curve, curves : the curve in use and all that the file holds; None and () if it holds one.
@@ -98,23 +98,20 @@ class Turbine:
     def above_rated(self) -> tuple[float, float] | None:
         """The wind speeds from rated to cut-out, where a real controller would re-pitch.
 
-        Rated speed is the file's; or else the first at 99 % of the highest power; or else, without
-        power, that of the highest thrust. None if the curve ends before it.
+        Rated speed is `rated_speed` if stated, or else the curve's knee: where power stops rising,
+        or without power, where thrust peaks. None if the curve ends before it.
         """
+        found, last = knee_of(self), self.speed_range[1]
+        rated = self.rated_speed or (found and found.speed)
+        return (float(rated), last) if rated and rated < last and (self.ct > 0).any() else None
+
+    @cached_property
+    def speed_range(self) -> tuple[float, float]:
+        """The wind speeds over which the rotor runs, without any padding or standstill rows."""
         curve = on_all_speeds(self)
-        speed, running = curve.wind_speed, curve.ct > 0
-        if not running.any():
-            return None
-        if self.rated_speed is not None:
-            rated = self.rated_speed
-        elif curve.power_kw is not None and (curve.power_kw > 0).any():
-            rated = speed[np.argmax(curve.power_kw >= _RATED_SHARE * np.nanmax(curve.power_kw))]
-        else:
-            rated = speed[running][np.argmax(np.sqrt(curve.ct[running]) * speed[running])]
-        if curve.power_kw is not None and (curve.power_kw > 0).any():
-            running = curve.power_kw > 0  # A parked rotor still has some thrust.
-        last = speed[running][-1]
-        return (float(rated), float(last)) if rated < last else None
+        running = curve.wind_speed[operating(curve.wind_speed, curve.ct, curve.power_kw)]
+        speeds = running if running.size else curve.wind_speed
+        return float(speeds[0]), float(speeds[-1])
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as strict JSON. A missing value is null."""
@@ -150,6 +147,11 @@ class Turbine:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.from_dict, (self.to_dict(),)
+
+
+def knee_of(turbine: Turbine) -> Knee | None:
+    curve = on_all_speeds(turbine)
+    return knee(curve.wind_speed, curve.ct, curve.power_kw)
 
 
 def on_all_speeds(turbine: Turbine) -> Turbine:

@@ -211,7 +211,8 @@ def test_compare(run):
 def test_no_ui_library_is_imported():
     code = (
         "import sys; from umm._cli import main; main(['turbine', '--list']);"
-        "main(['turbine', '--reference', 'idealised']); import umm._cli.commands.compare, umm._cli._batch;"
+        "main(['turbine', '--reference', 'idealised']);"
+        "import umm._cli.commands.compare, umm._cli._batch;"
         "print('LOADED', *{name.partition('.')[0] for name in sys.modules})"
     )
     loaded = set(process("-c", code, check=True).stdout.partition(b"LOADED")[2].decode().split())

@@ -71,7 +71,7 @@ def test_usual_names_and_units(header, row):
         ("x,ct\n4,0.8", "no wind speed"),
         ("ws,ct\n4,82\n5,80", "percent"),
         ("ws,ct [%]\n4,0.82\n5,0.8", "headed as percent"),
-        ("ws,Ct (1.225),Ct (1.1)\n4,.8,.7", "Choose one"),
+        ("ws,Ct (LES),Ct (BEM)\n4,.8,.7", "Choose one"),
         ("ws,ct,power [hp]\n4,.8,7", "does not fit the power"),
         ("ws,ct,power_kw [MW]\n4,.8,7", "does not fit the power"),
         ("ws [m/s] [km/h],ct\n4,.8", "does not fit the wind speed"),
@@ -286,7 +286,7 @@ def test_bad_yaml_and_xml(name, text, message):
         ("floris_iea_15MW_multi_dim_Tp_Hs.csv", 54, 3, 0.80742173, 42.733312, 4),
         ("Vestas V112-3.0 MW.wtg", 45, 3, 0.901, 26, 14),
         ("IEA-22-280-RWT_tabular.csv", 23, 3, 0.779578, 490.077, 0),
-        ("windio_IEA37_3.35MW_turbine.yaml", 6, 4, 0.888888889, np.nan, 0),
+        ("windio_IEA37_3.35MW_turbine.yaml", 6, 4, 0.888888889, 0, 0),
     ],
 )
 def test_published_files(data_dir, name, rows, speed, ct, power_kw, curves):

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from umm.tables._errors import MAX_COLUMNS, MAX_ROWS, FileError, too_many_rows
+from umm.tables._headers import numbered_names
 from umm.tables._layout import HEAD, Grid, is_comment, uncomment
 from umm.tables._numbers import Cell, is_number
 
@@ -22,6 +23,7 @@ _DECORATION = re.compile(r"^(?:```.*|~~~.*|[ \t|:+=_-]*(?:---|===)[ \t|:+=_-]*)$
 def split(text: str, *, limits: bool) -> Grid:
     """Find the separator and cut the text into its non-empty rows."""
     declared = re.match(r'"?sep=(.)"?[ \t,;]*\n', text, re.IGNORECASE)
+    text = _names_quoted(text)
     if declared and declared[1] != '"':
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -38,6 +40,17 @@ def split(text: str, *, limits: bool) -> Grid:
     if separator == SPACES:
         _regroup_names(text, grid)
     return grid
+
+
+def _names_quoted(text: str) -> str:
+    """Quote the names of a numbered header, so that they split as the rows under them do."""
+    lines = text.split("\n", HEAD)
+    for index, line in enumerate(lines[:-1]):
+        if '"' not in line and (names := numbered_names(line)):
+            gap = next((s for s in "\t;" if s in lines[index + 1].strip()), SPACES)
+            gap = "," if gap == SPACES and re.search(r", |\.\d*,", lines[index + 1]) else gap
+            lines[index] = gap.join(f'"{name}"' for name in names)
+    return "\n".join(lines)
 
 
 def _rows(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
@@ -106,6 +119,10 @@ def _fit(sample: str, separator: str) -> tuple[int, bool, bool]:
         else:
             names.update(_widths(row))
     data = [row for row in data if not is_comment(row)] or data
+    if separator == SPACES:  # In "3.0, 0.88" the space only follows the separator.
+        data = [
+            row for row in data if not (str(row[0])[-1:] in ",;" and is_number(str(row[0])[:-1]))
+        ]
     if not data:
         return 0, False, any(width > 1 for width in names)
     usual = Counter(map(len, data)).most_common(1)[0][0]

@@ -6,16 +6,19 @@ import warnings
 import zipfile
 from typing import Any
 
-from umm.tables._errors import MAX_BYTES, MAX_CELLS, MAX_ROWS, FileError, too_many_rows
+from umm.tables._errors import MAX_BYTES, MAX_CELLS, MAX_ROWS, MAX_SHEETS, FileError, too_many_rows
 from umm.tables._layout import HEAD, Grid
 from umm.tables._numbers import Cell
 
 _MAX_UNPACKED = 8 * MAX_BYTES
 _MAX_PACKING = 100  # Real workbooks pack about tenfold.
-_MAX_SHEETS = 200
 _MAX_FILLED = 750_000  # MAX_BYTES of measured numbers are about half as many.
 _LAST_ROW = 1_048_576  # Excel's own limit
 _ROW_END = re.compile(rb"</(?:\w{1,8}:)?row>")
+
+
+def holds(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
 
 
 def sheets(data: bytes, *, limits: bool) -> dict[str, Grid]:
@@ -45,7 +48,7 @@ def _inspect(data: bytes, limits: bool) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         if not any(part.filename.endswith("workbook.xml") for part in parts):
-            raise FileError("The file is an archive but no xlsx workbook. Save it as xlsx or CSV.")
+            raise FileError("The file is an archive but no workbook. Save it as xlsx or CSV.")
         allowed = _MAX_UNPACKED if limits else max(_MAX_UNPACKED, _MAX_PACKING * len(data))
         if sum(part.file_size for part in parts) > allowed:
             raise FileError(
@@ -66,8 +69,8 @@ def _inspect(data: bytes, limits: bool) -> None:
 
 
 def _read(book: Any, limits: bool) -> dict[str, Grid]:
-    if len(book.worksheets) > _MAX_SHEETS:
-        raise FileError(f"The workbook has more than {_MAX_SHEETS} sheets, which is the limit.")
+    if len(book.worksheets) > MAX_SHEETS:
+        raise FileError(f"The workbook has more than {MAX_SHEETS} sheets, which is the limit.")
     grids = {}
     cells = 0
     for sheet in sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible"):

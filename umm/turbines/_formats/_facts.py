@@ -1,0 +1,74 @@
+"""Facts in a file's free text, such as "Rotor diameter: 126 m"."""
+
+import re
+from collections.abc import Iterable
+
+from umm.tables._errors import quote
+from umm.tables._names import UNITS, unit_named
+from umm.tables._numbers import stated
+from umm.turbines._curve import Facts
+
+_ALONE = r"(?<![a-z][ _])"  # not "hub diameter"
+_SPEED = r"(?:[ _]wind)?(?:[ _]?speed)?"
+# Each fact's names, and the quantity whose units it takes.
+_FACTS = {
+    "diameter": (rf"rotor[ _]?(?:diameter|durchmesser)|{_ALONE}(?:diameter|d(?=\s?=))", "diameter"),
+    "radius": (rf"(?:rotor|tip)[ _]?radius|{_ALONE}radius", "diameter"),
+    "density": (r"(?:air[ _]?)?density|luftdichte|rho(?:_air)?|ρ", "density"),
+    "tilt_deg": (
+        rf"(?:(?:shaft|rotor|nacelle|ref|reference)[ _]?|{_ALONE})(?:up)?tilt"
+        r"(?:[ _]?angle)?(?:_deg)?",
+        "tilt_deg",
+    ),
+    "rated_speed": (
+        r"(?:rated|nominal)[ _](?:wind[ _]?speed|wind|speed|ws)|[uv]_?rated",
+        "wind_speed",
+    ),
+    "rated_power": (r"(?:rated|nominal)[ _]power|power[ _]rating|nennleistung", "power"),
+    "cut_in": (rf"cut[ _-]?in{_SPEED}", "wind_speed"),
+    "cut_out": (rf"cut[ _-]?out{_SPEED}", "wind_speed"),
+}
+_PATTERNS = {
+    fact: re.compile(
+        rf"(?<![a-z])(?:{names})[\s,;|]{{0,9}}(?:[\[(]([^\])]{{1,12}})[\])])?[\s:=,;|]{{1,20}}"
+        r"(?:([a-z°][a-z/³3]{0,6})[\s,;|]{1,9})?"
+        r"(-?\d{1,9}(?:[.,]\d{1,20})?(?:e[+-]?\d{1,2})?)[\s,;|]?[\[(]?([a-z°][\w/^³-]{0,9})?",
+        re.IGNORECASE,
+    )
+    for fact, (names, _) in _FACTS.items()
+}
+_LARGEST_MW, _LARGEST_KW = 50, 100_000
+
+
+def facts_in(lines: Iterable[str], notes: list[str]) -> Facts:
+    """What the lines state once. A fact that they state in doubt gets a note instead."""
+    lines = [line[:1000] for line in lines]
+    found = {fact: _fact(lines, fact, notes) for fact in _FACTS}
+    radius = found.pop("radius")
+    found["diameter"] = found["diameter"] or (radius and 2 * radius)
+    return Facts(**found)
+
+
+def _fact(lines: list[str], fact: str, notes: list[str]) -> float | None:
+    factors = UNITS[_FACTS[fact][1]]
+    what = fact.removesuffix("_deg").replace("cut_", "cut-").replace("_", " ")
+    values = set()
+    for line in lines:
+        for bracket, before, text, after in _PATTERNS[fact].findall(line):
+            if before and not (unit_named(before) or before.lower() in ("of", "is")):
+                continue
+            # A word after the number that is no unit at all is just the rest of the sentence.
+            unit = unit_named(bracket) or bracket or unit_named(before) or unit_named(after)
+            if fact == "rated_power" and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+                text = text if unit == "MW" else re.sub("[.,]", "", text)
+            value = stated(text, what)
+            if not unit and fact == "rated_power":
+                unit = "MW" if value < _LARGEST_MW else "kW" if value < _LARGEST_KW else "W"
+            unit = unit or next(iter(factors))
+            if unit in factors and (value > 0 or fact in ("tilt_deg", "cut_in")):
+                values.add(value * factors[unit])
+            elif unit != "other":  # "Rated speed: 12 rpm" is the rotor's.
+                notes.append(f"The {what} in this line was not taken: {quote(line)}.")
+    if len(values) > 1:
+        notes.append(f"The file gives more than one {what}; none was taken.")
+    return values.pop() if len(values) == 1 else None
