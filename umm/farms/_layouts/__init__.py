@@ -1,0 +1,1 @@
+"""Layout files: one module for each format."""

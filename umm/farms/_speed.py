@@ -1,0 +1,58 @@
+"""The speed at any point of one farm."""
+
+import numpy as np
+
+import umm
+from umm.farms._farm import Farm, outlet_of
+from umm.farms._wake import ABREAST, FAR, Floats, Outlet, Path, into_wind
+
+#: In diameters: a rotor's own flow is drawn this far ahead and aside, where it is under 1 % of u∞.
+_AROUND = 2.0
+#: And it starts to give way to the far wake this far behind.
+_HANDOVER = 1.0
+
+
+def speed_at(
+    farm: Farm, model: str, inflow: Floats, near_wake: bool, x: Floats, y: Floats, z: Floats
+) -> Floats:
+    """`farm` holds flat arrays, with a value for each turbine."""
+    outlets = np.stack(outlet_of(farm.rotors(model)), -1)
+    towers = np.stack(farm.in_wind(), -1)
+    with np.errstate(invalid="ignore", over="ignore"):
+        along, across = into_wind(x, y, farm.wind_direction_deg[0])
+        along, across, z = np.broadcast_arrays(along, across, z)
+        known = np.isfinite(along + across + z) & np.isfinite(towers).all()
+        speed = np.where(known, 1.0, np.nan)
+        for i in np.lexsort(towers.T[::-1]):
+            behind, aside = along - towers[i, 0], across - towers[i, 1]
+            if np.isnan(inflow[i]):
+                speed[behind > ABREAST] = np.nan
+                continue
+            spreading, deficit = farm.spreading[i], np.zeros(speed.shape)
+            # Further aside than this no wake reaches, however it is deflected.
+            wake = known & (behind > ABREAST) & (abs(aside) < 3 + (1 + 4 * spreading) * behind)
+            path = Path.to(behind[wake], aside[wake], spreading)
+            deficit[wake] = path.deficit(inflow[i], Outlet(*outlets[i]), z[wake])
+            near = known & (behind > -_AROUND) & (behind < FAR) & (abs(aside) < _AROUND)
+            if near_wake and near.any():
+                rotor = Farm(*(values[i] for values in farm))
+                own, far_share = _near(rotor, model, behind[near], aside[near], z[near])
+                deficit[near] = inflow[i] * own * (1 - far_share) + deficit[near] * far_share
+            speed -= deficit
+    return speed
+
+
+def _near(rotor: Farm, model: str, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
+    """The deficit in the rotor's schematic, and the share that the far wake has taken over."""
+    names = ("ct_prime", "yaw_deg", "tilt_deg", "beta")
+    flow = umm.flow_field(umm.solve(**{name: getattr(rotor, name) for name in names}, model=model))
+    if not flow.ok:
+        return 0.0, 1.0
+    rim = _smooth_step(np.maximum(-x, abs(y)) - (_AROUND - 1))
+    far_share = np.maximum(_smooth_step((x - _HANDOVER) / (FAR - _HANDOVER)), rim)
+    return 1 - flow.at(x, y, z).u, far_share
+
+
+def _smooth_step(part: Floats) -> Floats:
+    part = np.clip(part, 0, 1)
+    return part * part * (3 - 2 * part)
