@@ -17,6 +17,7 @@ LIMITS = (
 )
 #: Further aside than this, in diameters, a rotor is clear of a near wake.
 _CLEAR = 1.5
+_TOO_CLOSE = f"Less than {FAR:g} D behind another turbine, where a far wake is only a rough guide."
 _MOST_NAMED = 8
 
 
@@ -42,9 +43,7 @@ def caveats(solution: FarmSolution) -> tuple[str, ...]:
     of_rotor: dict[tuple[float, ...], tuple[str, ...]] = {}
     for i, x, y in zip(solved.tolist(), along, across, strict=True):
         if np.any((x - along > ABREAST) & (x - along < FAR - ABREAST) & (abs(y - across) < _CLEAR)):
-            turbines[
-                f"Less than {FAR:g} D behind another turbine, where a far wake is only a rough guide."
-            ].append(i + 1)
+            turbines[_TOO_CLOSE].append(i + 1)
         point = {name: getattr(s, name)[i] for name in ("ct_prime", "yaw_deg", "tilt_deg", "beta")}
         if (key := tuple(point.values())) not in of_rotor:
             of_rotor[key] = umm.caveats(umm.solve(**point, model=s.model))

@@ -1,7 +1,7 @@
 """The set points that give a farm its most power."""
 
 from collections.abc import Callable
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -123,7 +123,7 @@ def max_power(
     return evaluate(farm, model, uncontrolled)
 
 
-def _pair(name: str, pair: tuple[ArrayLike, ArrayLike], least: float, most: float) -> list[Floats]:
+def _pair(name: str, pair: Any, least: float, most: float) -> tuple[Floats, Floats]:
     try:
         first, second = pair
     except (TypeError, ValueError):
@@ -132,7 +132,7 @@ def _pair(name: str, pair: tuple[ArrayLike, ArrayLike], least: float, most: floa
     shared_shape(lowest=low, highest=high)
     if not ((least <= low) & (low <= high) & (high <= most)).all():
         raise ValueError(f"{name} must be in order, and between {least:.0f} and {most:.0f}.")
-    return [low, high]
+    return low, high
 
 
 def _own_best(farm: Farm, bounds: Bounds, model: str) -> Farm:

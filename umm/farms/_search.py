@@ -1,15 +1,19 @@
 """Finds one farm's set points of most power, with no random numbers and no slopes.
 
 Power has a peak for most ways of sending the wakes left or right, and zero yaw is a stationary
-point of any row in line. So the search has three stages:
+point of any row in line. So the search has four stages:
 
 1. Going downwind, try a coarse grid of set points at each turbine, and keep the best plan for each
-   pattern of left, straight and right.
+   pattern of roles. A role is left, straight or right, at eased or at full thrust; or stopped.
 2. In each plan, give every turbine in turn its best point of that grid, with the others held.
 3. Do the same on a 3 × 3 grid about each turbine's set point, which shrinks when its centre wins.
    Plans that fall behind are dropped on the way.
+4. Put each turbine of the best plan in each other role, let the rest answer, and go back to 2,
+   until that brings nothing. This finds the changes that pay only if several turbines make them.
 """
 
+import itertools
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -23,6 +27,7 @@ from umm.farms._wake import Floats, Outlet, Path
 _YAWS = np.linspace(0, 1, 11)
 #: Over the C_T′ of a turbine's own maximum. The upper bound is tried too.
 _THRUSTS = np.array([0.0, 0.3, 0.55, 0.8, 1.0, 1.35])
+_ROLES, _EASED = 7, 0.7
 _STENCIL = np.array([0.0, 1.0, -1.0])
 #: Plans kept, in a farm small enough. A sweep costs the cube of the turbines for each.
 _PLANS, _PLANS_BY_TURBINES = 96, 200_000
@@ -30,6 +35,8 @@ _PLANS, _PLANS_BY_TURBINES = 96, 200_000
 _WORTHWHILE = 1e-13
 #: The search ends at this share of the coarse grid's step, or after so many sweeps.
 _FINEST, _SWEEPS = 2e-4, 120
+#: How often stage 4 may be repeated, and the sweeps by which progress is measured.
+_RECASTS, _USUAL_SWEEPS = 6, 25
 #: The coarse grid misses at most about this share of a plan's power.
 _COARSENESS = 0.02
 
@@ -76,6 +83,7 @@ class Search:
         self.yaws = bool((bounds.yaw_low < bounds.yaw_high).any())
         self.thrusts = bool((bounds.ct_prime_low < bounds.ct_prime_high).any())
         self.grid = self._coarse_grid()
+        self.roles = self._roles(self.grid)
 
         lateral = 1.1 * abs(self.grid.v4).max()
         #: For each turbine, those that its wake can reach, and the paths to them.
@@ -130,6 +138,11 @@ class Search:
         ]
         return self._trials(np.concatenate(yaws, -1), np.concatenate(thrusts, -1))
 
+    def _roles(self, points: Points) -> Floats:
+        side = np.sign(points.yaw_deg.round(1)) + 1
+        full = points.ct_prime > _EASED * self.farm.ct_prime
+        return np.where(points.ct_prime > 0, 1 + 2 * side + full, 0).astype(int)
+
     def _shed(self, i: int, inflow: Floats, points: Points) -> Floats:
         """What turbine i takes from the inflow of each that it reaches."""
         return self.paths[i].disk_deficit(np.maximum(inflow, 0), points.outlet)
@@ -165,10 +178,7 @@ class Search:
             cp = np.broadcast_to(cp, tried.shape).copy()
             cp[i] = grid.cp[i]
             ranked = np.argsort(-self._power(cp, tried), axis=None, kind="stable")
-            # Without yaw, the patterns are those of turbines stopped, eased and at full thrust.
-            side = np.sign(grid.yaw_deg[i].round(9)) + 1
-            eased = np.sign(grid.ct_prime[i]) + (grid.ct_prime[i] >= self.farm.ct_prime[i])
-            patterns = 3 * pattern[:, None] + (side if self.yaws else eased).astype(int)
+            patterns = _ROLES * pattern[:, None] + self.roles[i]
             _, firsts = np.unique(patterns.ravel()[ranked], return_index=True)
             plan, trial = np.unravel_index(ranked[np.sort(firsts)[:most]], patterns.shape)
             chosen, pattern = chosen[:, plan], np.arange(plan.size)
@@ -180,8 +190,11 @@ class Search:
             *(np.take_along_axis(v, chosen[:, None], -1).swapaxes(1, 2).copy() for v in grid)
         )
 
-    def _sweep(self, plans: Points, trials: Points) -> Floats:
-        """Give each turbine in turn the best of its trials, in place. Returns which ones moved."""
+    def _sweep(self, plans: Points, trials: Points, held: Floats = -1) -> Floats:
+        """Give each turbine in turn the best of its trials, in place. Returns which ones moved.
+
+        `held` names a turbine in each plan that stays as it is.
+        """
         inflow, shed = self._flow(plans)
         moved = np.zeros(plans.cp.shape, dtype=bool)
         trials = Points(*(np.broadcast_to(v, (*moved.shape[:2], v.shape[-1])) for v in trials))
@@ -195,11 +208,11 @@ class Search:
             power = self._power(plans.cp[affected], tried[affected])
             power = power + self._power(trials.cp[i, None], tried[i, None])
             before = self._power(plans.cp[[i, *affected]], inflow[[i, *affected]])[:, 0]
-            plan = np.flatnonzero(power.max(-1) > before + _WORTHWHILE)
+            plan = np.flatnonzero((power.max(-1) > before + _WORTHWHILE) & (held != i))
             trial = power[plan].argmax(-1)
             moved[i, plan] = True
-            for held, new in zip(plans, trials, strict=True):
-                held[i, plan, 0] = new[i, plan, trial]
+            for old, new in zip(plans, trials, strict=True):
+                old[i, plan, 0] = new[i, plan, trial]
             inflow[:, plan, 0] = tried[:, plan, trial]
             for j, new in sheds.items():
                 shed[j][:, plan, 0] = new[:, plan, trial]
@@ -212,32 +225,63 @@ class Search:
         close = power[distinct] >= power.max() - margin * abs(power.max())
         return np.sort(distinct[close][:most])
 
-    def best(self, progress: Callable[[float], object]) -> Points:
-        """The best plan, with the turbine as its only axis."""
-        most = int(np.clip(_PLANS_BY_TURBINES // self.count**3, 2, _PLANS))
-        plans = self._first_plans(max(most, 32))
-        for done, share in enumerate((1, 2, 3)):
+    def _recast(self, best: Points, most: int) -> Points:
+        """Stage 4: the best few plans that have one turbine in another role."""
+        turbine, trial = np.nonzero((self.roles != self._roles(best))[:, 0])
+        steers = np.array([reached.size > 0 for reached in self.reached])
+        turbine, trial = turbine[steers[turbine]], trial[steers[turbine]]
+        plans = Points(*(np.repeat(values, turbine.size, 1) for values in best))
+        for old, new in zip(plans, self.grid, strict=True):
+            old[turbine, np.arange(turbine.size), 0] = new[turbine, 0, trial]
+        ranked = np.argsort(-self.power(plans), kind="stable")
+        kinds = _ROLES * turbine + self.roles[turbine, 0, trial]
+        keep = ranked[np.sort(np.unique(kinds[ranked], return_index=True)[1])[:most]]
+        plans = plans.at(np.s_[:, keep])
+        self._sweep(plans, self.grid, turbine[keep])
+        return plans
+
+    def _climb(self, plans: Points, most: int, to_beat: float, tick: Callable[[], None]) -> Points:
+        """Stages 2 and 3: the best plan that these lead to. It gives up on any below `to_beat`."""
+        for share in (1, 2, 3):
             plans = plans.at(np.s_[:, self._leaders(plans, max(most // share, 2), np.inf)])
-            progress(0.05 + 0.15 * done)
+            tick()
             if not self._sweep(plans, self.grid).any():
                 break
-
         yaw_step = (self.bounds.yaw_high - self.bounds.yaw_low) * _YAWS[1]
         thrust_step = 0.25 * np.maximum(self.farm.ct_prime, 0.1)
         scale = np.full(plans.cp.shape, 0.5)
-        for sweep in range(_SWEEPS):
-            largest = scale.max()
-            if largest < _FINEST:
+        for _ in range(_SWEEPS):
+            margin = _COARSENESS * scale.max()
+            if scale.max() < _FINEST or self.power(plans).max() * (1 + margin) < to_beat:
                 break
-            progress(0.5 + 0.5 * sweep / (sweep + 8))
-            keep = self._leaders(plans, most, _COARSENESS * largest)
+            tick()
+            keep = self._leaders(plans, most, margin)
             plans, scale = plans.at(np.s_[:, keep]), scale[:, keep]
             trials = self._trials(
                 plans.yaw_deg + scale * yaw_step * _STENCIL,
                 plans.ct_prime + scale * thrust_step * _STENCIL,
             )
             scale = np.where(self._sweep(plans, trials), np.minimum(1.3 * scale, 0.5), 0.4 * scale)
-        return plans.at(np.s_[:, self._leaders(plans, 1, 0)[0], 0])
+        return plans.at(np.s_[:, self._leaders(plans, 1, 0)])
+
+    def best(self, progress: Callable[[float], object]) -> Points:
+        """The best plan, with the turbine as its only axis."""
+        sweeps = itertools.count(1)
+
+        def tick() -> None:
+            progress(1 - math.exp(-next(sweeps) / _USUAL_SWEEPS))
+
+        most = int(np.clip(_PLANS_BY_TURBINES // self.count**3, 2, _PLANS))
+        best = self._climb(self._first_plans(max(most, 64)), most, -np.inf, tick)
+        for _ in range(min(most // 2, _RECASTS)):
+            if not (plans := self._recast(best, most)).cp.size:
+                break
+            to_beat = self.power(best)[0] * (1 + 1e-7)
+            rival = self._climb(plans, most, to_beat, tick)
+            if self.power(rival)[0] < to_beat:
+                break
+            best = rival
+        return best.at(np.s_[:, 0, 0])
 
 
 def capped(farm: Farm, bounds: Bounds, model: str) -> Floats:

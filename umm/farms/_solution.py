@@ -178,7 +178,7 @@ class FarmSolution:
         import pandas as pd
 
         shape = self.cp.shape
-        columns = {"turbine": np.arange(1, shape[-1] + 1), "model": self.model}
+        columns: dict[str, Any] = {"turbine": np.arange(1, shape[-1] + 1), "model": self.model}
         columns |= self._farm._asdict() | {"ct": self.rotor.ct, "an": self.rotor.an}
         columns |= {"inflow": self.inflow, "cp": self.cp}
         columns |= {"status": self.status.astype(str), "reason": self.reason}

@@ -41,7 +41,7 @@ def solve(
 
     >>> farm = solve(x=[0, 8], y=[0, 0.5], yaw_deg=[20, 0])
     >>> farm.inflow.round(3).tolist(), round(farm.gain, 3)
-    ([1.0, 0.921], 0.08)
+    ([1.0, 0.917], 0.08)
     """
     farm = Farm.checked(
         x=x,

@@ -67,7 +67,8 @@ def run(args: argparse.Namespace) -> int:
     if len(args.wind_direction_deg or ()) > _MOST_DIRECTIONS:
         raise UsageError(f"Give at most {_MOST_DIRECTIONS} wind directions.")
     options = given(args, "diameter", "layout", "sheet")
-    layout = farms.read_layout(*_console.source(args.file), **options, **reading(args))
+    source, name = _console.source(args.file)
+    layout = farms.read_layout(source, name, **options, **reading(args))
     notes = list(layout.notes)
     farm = _arguments(args, layout, notes)
     in_file = layout.wind_direction_deg

@@ -62,7 +62,8 @@ def _floris(tree: Any, layout: str | None, notes: list[str]) -> _Found:
     if len(directions) > 1:
         notes.append(f"The file's {len(directions):,} wind directions are not used.")
     return _Found(
-        *(_numbers(_get(farm, key), key) for key in ("layout_x", "layout_y")),
+        x=_numbers(_get(farm, "layout_x"), "layout_x"),
+        y=_numbers(_get(farm, "layout_y"), "layout_y"),
         turbines=turbines if isinstance(turbines, list) else [turbines],
         wind_direction_deg=directions.pop() if len(directions) == 1 else None,
     )
