@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 MAX_TSR = 50.0
 #: A rotor keeps its answer while rings without one sweep no more than this share of its area.
-MAX_OVERLOADED = 0.05
+MAX_OVERLOADED = 0.1
 #: Liew, Heck & Howland (2024) find the unified model's pressure less accurate above this a_n.
 _ACCURATE_AN = 0.7
 
