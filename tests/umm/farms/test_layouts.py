@@ -20,7 +20,7 @@ def read(text, **options):
         ("x,y\n0,0\n8,0.5", {}),
         ("x/D;y/D\n0;0\n8;0,5", {"diameter": 125}),
         ("X,Y\n0,0\n1000,62.5", {"diameter": 125}),
-        ("x,y,rotor diameter\nm,m,m\n0,0,125\n1000,62.5,125", {}),
+        ("x [m],y,rotor diameter\nm,m,m\n0,0,125\n1000,62.5,125", {}),
         ("UTM Easting (m),UTM Northing (m)\n0,0\n1000,62.5", {"diameter": 125}),
         ("layout_x_km,layout_y_km\n0,0\n1,0.0625", {"diameter": 125}),
         ("a,b [km]\n0,0\n1,0.0625", {"diameter": 125, "columns": {"x": "A", "y": "2"}}),

@@ -53,6 +53,8 @@ def _unit(text: str) -> str | None:
 
 def _position(quantity: str, column: str) -> re.Match[str] | None:
     """A match whose group is the unit that the name states, or nothing."""
+    # A row of units may repeat the name's own: "x [m] [m]".
+    column = re.sub(r"(\[\w+\]) \1$", r"\1", column)
     name = f"{_QUALIFIER}(?:{_POSITIONS[quantity]}){_QUALIFIER}"
     return re.fullmatch(
         f"{name}(?:in|over)?((?:{'|'.join(_SPELLINGS.values())})?)", _squashed(column)
