@@ -9,7 +9,7 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from benchmarks.targets import Targets, heading
-from dashboards._state import VIEWS
+from dashboards._state.store import VIEWS
 from tests import servers
 from tests.browser.driver import Tab, launch
 

@@ -8,10 +8,10 @@ import holoviews as hv
 import numpy as np
 import panel as pn
 
-from dashboards import _results as results
-from dashboards._marks import Area, Dots, Field, Line
+from dashboards import _solver as results
+from dashboards._plotting.marks import Area, Dots, Field, Line
 from dashboards._plots import PLOTS
-from dashboards._state import State
+from dashboards._state.store import State
 
 hv.extension("bokeh")
 state = State()

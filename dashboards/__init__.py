@@ -10,6 +10,8 @@ def show(*, lessons: str | Path | None = None) -> None:
 
     `lessons` is a folder of lessons to offer after our own.
     """
-    from ._page import build  # Panel takes seconds to import, and the command's help needs none
+    from dashboards._page.document import (
+        build,  # Panel takes seconds to import, and the command's help needs none
+    )
 
     build(Path(lessons) if lessons else None)

@@ -7,8 +7,7 @@ import jinja2
 from markupsafe import Markup
 
 import umm
-
-from . import _text
+from dashboards import _text
 
 _PACKAGE = Path(__file__).parent
 # The wheel holds the folder inside the package; a checkout holds it beside.

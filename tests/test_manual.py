@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from dashboards._lessons import Catalogue
+from dashboards._views.learn.lessons import Catalogue
 from dashboards._plots import PLOTS
 from tests.conftest import ROOT
 

@@ -1,6 +1,11 @@
 """Every plot, by name. Plots arrange the solver layer's results and hold no physics."""
 
-from . import curves, maps, parity, rotor, turbine, wake, yaw
+from dashboards._views.data import parity
+from dashboards._views.overview import curves, rotor
+from dashboards._views.turbine import plots as turbine
+from dashboards._views.wake import plots as wake
+from dashboards._views.yaw import cosine as yaw
+from dashboards._views.yaw import maps
 
 PLOTS = {
     plot.name: plot

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from panel.auth import BasicAuthProvider, BasicLoginHandler
 from tornado.web import RequestHandler
 
-from .._assets import render
+from dashboards._assets import render
 
 log = logging.getLogger("umm")
 
@@ -26,14 +26,14 @@ class PasswordProvider(BasicAuthProvider):
             """Panel's own handler keeps the link in a cookie, which a long link overflows."""
 
             def get(self) -> None:
-                self.write(render("login.html", refused=False))
+                self.write(render("server/login.html", refused=False))
 
             def post(self) -> None:
                 given = self.get_body_argument("password", "", strip=False)
                 if not hmac.compare_digest(given.encode(), password.encode()):
                     log.warning("Wrong password from %s", self.request.remote_ip)
                     self.set_status(403)
-                    self.write(render("login.html", refused=True))
+                    self.write(render("server/login.html", refused=True))
                     return
                 self.set_current_user("visitor")
                 # Only the query is taken, so this can never lead to another site.

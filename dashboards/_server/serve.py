@@ -18,11 +18,12 @@ from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
 from tornado.web import RequestHandler
 
-from .. import _lessons, _page
-from .._screen import Screen
-from .._state import Refusal, State
-from .auth import PasswordProvider, cookie_secret
-from .sweeper import Sweeper, share_one_heap
+from dashboards._page import document as _page
+from dashboards._page.screen import Screen
+from dashboards._server.auth import PasswordProvider, cookie_secret
+from dashboards._server.sweeper import Sweeper, share_one_heap
+from dashboards._state.store import Refusal, State
+from dashboards._views.learn import lessons as _lessons
 
 log = logging.getLogger("umm")
 

@@ -7,8 +7,10 @@ import logging
 import sys
 from typing import Any
 
-from .. import _derived, _state, _views
-from .._rooms import ROOMS
+from dashboards import _views
+from dashboards._sharing.rooms import ROOMS
+from dashboards._state import cache as _derived
+from dashboards._state import store as _state
 
 log = logging.getLogger("umm")
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .. import _lessons
-from .._assets import render
-from .._derived import derived
-from .._drawing import Drawing, legend
-from .._marks import Frame
-from .._state import State
-from .._style import Style
-from .context import CONTEXT
+from dashboards._assets import render
+from dashboards._page.regions import CONTEXT
+from dashboards._plotting.drawing import Drawing, legend
+from dashboards._plotting.marks import Frame
+from dashboards._plotting.style import Style
+from dashboards._state.cache import derived
+from dashboards._state.store import State
+from dashboards._views.learn import lessons as _lessons
 
 
 @dataclass(frozen=True)
@@ -42,18 +42,20 @@ def _data_plots(state: State) -> tuple[str, ...]:
 
 _VIEWS = {
     "overview": View(lambda state: ("thrust", "power", "map", "velocity", "pressure", "rotor")),
-    "yaw": View(_yaw_plots, "yaw.html", picks_models=False),
+    "yaw": View(_yaw_plots, "yaw/view.html", picks_models=False),
     "wake": View(
         lambda state: ("velocity", "sideways", "length", "pressure_parts", "centreline", "budget")
     ),
-    "learn": View(_lesson_plots, "learn.html", picks_models=False),
-    "scenarios": View(lambda state: ("thrust", "power", "map"), "scenarios.html", "notes.html"),
+    "learn": View(_lesson_plots, "learn/view.html", picks_models=False),
+    "scenarios": View(
+        lambda state: ("thrust", "power", "map"), "scenarios/view.html", "scenarios/notes.html"
+    ),
     "turbine": View(
         lambda state: ("turbine_induction", "turbine_thrust", "turbine_power"),
-        "turbine.html",
-        "turbine_energy.html",
+        "turbine/view.html",
+        "turbine/energy.html",
     ),
-    "data": View(_data_plots, "data.html"),
+    "data": View(_data_plots, "data/view.html"),
 }
 _ALWAYS = ("header", "room", "notices", "input", "buttons", "readout")
 
@@ -65,7 +67,10 @@ def plots(state: State) -> tuple[str, ...]:
 def regions(state: State, drawings: Sequence[Drawing]) -> dict[str, str]:
     """The HTML of each region of the page, by element id."""
     view = _VIEWS[state.view]
-    html = {name: _html(state, f"{name}.html") for name in _ALWAYS}
+    html = {
+        name: _html(state, f"{'sharing' if name == 'room' else 'page'}/{name}.html")
+        for name in _ALWAYS
+    }
     html |= {"lead": _html(state, view.lead), "tail": _html(state, view.tail), "legend": ""}
     html |= {f"frame-{d.plot.name}": _frame(d.frame, d.dark) for d in drawings}
     if drawings:
@@ -91,11 +96,11 @@ def _html(state: State, template: str) -> str:
 
 @lru_cache(maxsize=128)
 def _frame(frame: Frame, dark: bool) -> str:
-    return render("frame.html", frame=frame, dark=dark)
+    return render("page/frame.html", frame=frame, dark=dark)
 
 
 @lru_cache(maxsize=64)
 def _legend(
     entries: tuple[tuple[str, Style], ...], dark: bool, models: tuple[str, ...] | None, x_axis: str
 ) -> str:
-    return render("legend.html", entries=entries, dark=dark, models=models, x_axis=x_axis)
+    return render("page/legend.html", entries=entries, dark=dark, models=models, x_axis=x_axis)

@@ -2,9 +2,9 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from dashboards import _link
-from dashboards._lessons import catalogue
-from dashboards._state import State
+from dashboards._state import link as _link
+from dashboards._state.store import State
+from dashboards._views.learn.lessons import catalogue
 
 
 def from_link(query=""):

@@ -1,0 +1,1 @@
+"""The Viewer, its component, and what passes between that and the browser."""

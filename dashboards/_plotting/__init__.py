@@ -1,0 +1,1 @@
+"""Marks, which describe a plot, and the two back ends that draw them."""

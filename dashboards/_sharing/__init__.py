@@ -1,0 +1,1 @@
+"""Rooms, reports and exports."""

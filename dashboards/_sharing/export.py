@@ -1,0 +1,98 @@
+"""A plot as a file: its data as CSV, or the two halves of a picture that the page joins."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from bokeh.embed import json_item
+from markupsafe import Markup, escape
+
+from dashboards._assets import render
+from dashboards._plotting.drawing import Drawing, draw, legend
+from dashboards._plotting.live import Figure
+from dashboards._plotting.marks import Area, Dots, Field, Line, Plot
+from dashboards._plotting.style import FONT, INK, MUTED, PAPER, Style
+from dashboards._state.store import State
+from dashboards._text import SCRIPT
+from dashboards._views.scenarios import table as _tables
+
+_WIDTH, _PLOT_HEIGHT, _TOP, _LEFT = 720, 440, 56, 32
+_ROW = 20
+#: A generous width for a character of the legend, since the server cannot measure text.
+_CHARACTER = 7.8
+
+
+def csv(state: State, plot: Plot) -> str:
+    """Every named series at full precision, one row for each point."""
+    drawing = draw(state, plot)
+    x, y, scale = drawing.frame.x.name, drawing.frame.y.name, drawing.frame.scale
+    parts = []
+    for mark in (mark for layer in drawing.layers for mark in layer.marks):
+        if isinstance(mark, Field) and scale:
+            xs, ys = np.meshgrid(mark.x, mark.y)
+            part = {"series": "Map", x: xs.ravel(), y: ys.ravel(), scale.name: np.ravel(mark.z)}
+        elif isinstance(mark, Line | Dots) and mark.style.label:
+            part = {"series": _name(mark.style), x: mark.x, y: mark.y}
+        elif isinstance(mark, Area) and mark.style.label and mark.polygons:
+            ring = np.concatenate([ring for polygon in mark.polygons for ring in polygon])
+            part = {"series": f"{_name(mark.style)} (outline)", x: ring[:, 0], y: ring[:, 1]}
+        else:
+            continue
+        parts.append(pd.DataFrame(part))
+    return _tables.spreadsheet(
+        pd.concat(parts) if parts else pd.DataFrame(columns=["series", x, y])
+    )
+
+
+def _name(style: Style) -> str:
+    return style.label + style.remark + style.user_text
+
+
+def picture(state: State, plot: Plot) -> dict[str, Any]:
+    drawing = draw(state, plot)
+    width = _PLOT_HEIGHT if plot.sketch else _WIDTH - _LEFT - (72 if drawing.frame.scale else 8)
+    left = (_WIDTH - width) // 2 if plot.sketch else _LEFT
+    figure = Figure(
+        drawing, sizing_mode="fixed", width=width, height=_PLOT_HEIGHT, output_backend="svg"
+    )
+    entries = list(_place_legend(drawing, top=_TOP + _PLOT_HEIGHT + 50))
+    frame = render(
+        "sharing/picture.svg",
+        frame=drawing.frame,
+        sketch=plot.sketch,
+        dark=drawing.dark,
+        inputs=_tables.inputs(state),
+        legend=entries,
+        plot={"left": left, "top": _TOP, "width": width, "height": _PLOT_HEIGHT},
+        width=_WIDTH,
+        height=max((y for _, y, *_ in entries), default=_TOP + _PLOT_HEIGHT + 24) + _ROW + 8,
+        font=FONT,
+        ink=INK[drawing.dark],
+        muted=MUTED[drawing.dark],
+        paper=PAPER[drawing.dark],
+        typeset=_typeset,
+    )
+    return {"figure": json_item(figure.model), "frame": frame.strip()}
+
+
+def _place_legend(drawing: Drawing, top: int) -> Iterator[tuple[int, int, str, Style]]:
+    x, y = 16, top
+    for kind, style in legend([drawing], unlisted=True):
+        width = 50 + round(_CHARACTER * len(_name(style)))
+        if x > 16 and x + width > _WIDTH:
+            x, y = 16, y + _ROW
+        yield x, y, kind, style
+        x += width
+
+
+def _typeset(text: str) -> Markup:
+    def script(match: re.Match[str]) -> str:
+        shift = "sub" if match[2] else "super"
+        return (
+            f'<tspan font-style="italic">{match[1]}</tspan>'
+            f'<tspan baseline-shift="{shift}" font-size="75%">{match[2] or match[3]}</tspan>'
+        )
+
+    return Markup(SCRIPT.sub(script, str(escape(text))))

@@ -1,0 +1,152 @@
+"""The solver layer: every result that the views show, derived from the state once per change."""
+
+from typing import Any
+
+import numpy as np
+
+import umm
+from dashboards._state.cache import derived
+from dashboards._state.store import State
+
+# Even steps in the classical induction a = k / (4 + k), then out to the end of the domain.
+_INDUCTION = np.linspace(-0.5, 0.9, 169).round(12)
+SWEEP = np.concatenate(
+    [4 * _INDUCTION / (1 - _INDUCTION), np.geomspace(40, umm.DOMAIN.ct_prime[1], 48)]
+)
+YAWS = np.linspace(-60, 60, 121)
+MAP_THRUSTS = np.linspace(0, 12, 121)
+EXPONENT_THRUSTS = np.linspace(0.1, 12, 60)
+EXPONENT_FIT_DEG = 30
+#: The paper shades this much uncertainty in beta.
+BETA_SPREAD = 0.1
+
+BETZ = umm.max_power(model="classical")
+#: Beta acts only through the near wake's length.
+USES_BETA = {name for name in umm.MODELS if np.isfinite(umm.solve(ct_prime=2, model=name).x0)}
+
+
+def models(state: State) -> tuple[str, ...]:
+    """The models on show, in drawing order: the unified one last, so on top."""
+    return (*state.model, "unified")
+
+
+def _sweep(state: State) -> Any:
+    """A browser stops dashing a line that runs a million units past its axis."""
+    return SWEEP if state.x_axis == "an" else SWEEP[: len(_INDUCTION)]
+
+
+def beta(state: State, model: str) -> float:
+    """Beta is read only for a model that uses it, so that the others need no recomputing."""
+    return state.beta if model in USES_BETA else umm.DEFAULT_BETA
+
+
+def fixed(state: State, model: str = "unified") -> dict[str, Any]:
+    return {"tilt_deg": state.tilt_deg, "beta": beta(state, model)}
+
+
+@derived
+def point(state: State, model: str = "unified") -> umm.Solution:
+    return state.point.solve(model)
+
+
+@derived
+def curve(state: State, model: str) -> umm.Solution:
+    """A model over all thrusts, at the present misalignment."""
+    return umm.solve(
+        ct_prime=_sweep(state), yaw_deg=state.yaw_deg, model=model, **fixed(state, model)
+    )
+
+
+def beta_band(state: State) -> tuple[float, float]:
+    """The ends of the beta band, which stops at the edge of the domain."""
+    low, high = umm.DOMAIN.beta
+    return max(low, state.beta * (1 - BETA_SPREAD)), min(high, state.beta * (1 + BETA_SPREAD))
+
+
+@derived
+def band(state: State) -> umm.Solution:
+    """The unified curve at each end of the beta band, as two rows."""
+    betas = np.array(beta_band(state))[:, None]
+    return umm.solve(
+        ct_prime=_sweep(state), yaw_deg=state.yaw_deg, tilt_deg=state.tilt_deg, beta=betas
+    )
+
+
+@derived
+def regime_edges(state: State) -> dict[str, tuple[float, ...]]:
+    """Where each regime starts and ends along the x axis in use."""
+    if state.x_axis == "an":
+        return dict(umm.REGIMES)
+    unified = curve(state, "unified")
+    return {
+        name: tuple(np.interp(ends, unified.an, unified.ct_prime))
+        for name, ends in umm.REGIMES.items()
+    }
+
+
+@derived
+def grid(state: State, model: str) -> umm.Solution:
+    """A model on the map: a row for each C_T′ and a column for each yaw."""
+    return umm.solve(
+        ct_prime=MAP_THRUSTS[:, None], yaw_deg=YAWS, model=model, **fixed(state, model)
+    )
+
+
+@derived
+def set_points(state: State, model: str) -> umm.Solution:
+    """The most power at each yaw of the map, under the thrust cap."""
+    return umm.max_power(yaw_deg=YAWS, ct_max=state.ct_max, model=model, **fixed(state, model))
+
+
+@derived
+def best(state: State) -> umm.Solution:
+    """The most power at the present yaw, under the thrust cap."""
+    return umm.max_power(yaw_deg=state.yaw_deg, ct_max=state.ct_max, **fixed(state))
+
+
+@derived
+def local_thrust(state: State) -> float:
+    """The present C_T′. Where it is the input, it does not depend on the yaw."""
+    return state.thrust if state.input == "ct_prime" else float(point(state).ct_prime)
+
+
+@derived
+def yaw_sweep(state: State, model: str) -> umm.Solution:
+    """A model over the map's yaw angles, holding the present C_T′."""
+    return umm.solve(ct_prime=local_thrust(state), yaw_deg=YAWS, model=model, **fixed(state, model))
+
+
+def power_ratio(cp: Any, sweep: umm.Solution) -> Any:
+    """Power over that of the sweep's unyawed rotor; NaN where that rotor gives none."""
+    unyawed = sweep.cp[len(YAWS) // 2]
+    return cp / unyawed if unyawed else cp * np.nan
+
+
+@derived
+def exponent(state: State) -> float:
+    """The p of the cos^p law that best fits the present C_T′."""
+    return float(_exponent(state, local_thrust(state), "unified"))
+
+
+@derived
+def exponents(state: State, model: str) -> Any:
+    return _exponent(state, EXPONENT_THRUSTS, model)
+
+
+def _exponent(state: State, ct_prime: Any, model: str) -> Any:
+    return umm.cosine_exponent(
+        ct_prime=ct_prime, max_yaw_deg=EXPONENT_FIT_DEG, model=model, **fixed(state, model)
+    )
+
+
+@derived
+def scenario_curves(state: State) -> tuple[umm.Solution, ...]:
+    points = (scenario.point for scenario in state.scenarios)
+    return tuple(
+        umm.solve(ct_prime=_sweep(state), yaw_deg=p.yaw_deg, tilt_deg=p.tilt_deg, beta=p.beta)
+        for p in points
+    )
+
+
+def physical(state: State, solution: umm.Solution) -> umm.Physical:
+    return umm.physical(solution, diameter=state.diameter, speed=state.speed, density=state.density)

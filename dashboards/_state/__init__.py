@@ -1,0 +1,1 @@
+"""The parameters, their checks, links and studies."""

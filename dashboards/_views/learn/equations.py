@@ -1,0 +1,56 @@
+"""The terms of the typeset equations: as symbols, and as the present numbers."""
+
+import math
+
+from dashboards import _solver as results
+from dashboards._state.store import State
+from dashboards._text import fixed, symbols
+
+GLOSSARY = {
+    "a_n": "Induction: the share of the wind normal to the rotor that is lost at the disk.",
+    "C_T′": "Local thrust coefficient: thrust over ½ρA times the squared normal speed at the disk. "
+    "Pitch and rotor speed set it.",
+    "C_T": "Thrust coefficient: thrust over ½ρA u_∞².",
+    "C_P": "Power coefficient: power over ½ρA u_∞³. It equals C_T (1 − a_n) cos γ.",
+    "γ": "Yaw, positive anticlockwise seen from above. Positive yaw gives v_4 < 0.",
+    "θ": "Misalignment from yaw and tilt together: cos θ = cos γ cos(tilt).",
+    "β": "The rate at which the shear layer around the wake grows.",
+    "u_4, v_4, w_4": "Streamwise, sideways and vertical velocity at the near wake's outlet.",
+    "x_0": "Length of the near wake: the distance at which its shear layers meet.",
+    "Δp": "Outlet pressure less ambient, p_4 − p_1. Classical theory takes it as zero.",
+    "p^NL": "The part of Δp that comes from advection, from the Euler equations.",
+    "u_∞, ρ, A, D": "Free-stream speed, density, rotor area and rotor diameter.",
+}
+_LETTERS = {
+    "an": "a_n",
+    "ct_prime": "C_T′",
+    "ct": "C_T",
+    "u4": "u_4",
+    "x0": "x_0",
+    "dp": "Δp",
+    "dp_nonlinear": "p^NL",
+    "beta": "β",
+}
+
+Terms = dict[str, str]
+
+
+def terms(state: State) -> tuple[Terms, Terms, Terms]:
+    """Each term as a symbol, as a number inside a formula, and as a result."""
+    point = results.point(state)
+    values = {name: float(getattr(point, name)) for name in _LETTERS}
+    if state.tilt_deg:
+        yaw, tilt = math.radians(state.yaw_deg), math.radians(state.tilt_deg)
+        angle = math.degrees(math.acos(math.cos(yaw) * math.cos(tilt)))
+        values["v"] = -math.copysign(math.hypot(point.v4, point.w4), point.ct)
+        letters = _LETTERS | {"angle": "θ", "v": "v"}
+    else:
+        angle, values["v"] = state.yaw_deg, float(point.v4)
+        letters = _LETTERS | {"angle": "γ", "v": "v_4"}
+    answers = {name: fixed(value).replace("-", "−") for name, value in values.items()}
+    numbers = answers | {"angle": f"{angle:.5g}°".replace("-", "−")}
+    return (
+        {name: symbols(text) for name, text in letters.items()} | {"times": " "},
+        {name: f"({n})" if n[0] == "−" else n for name, n in numbers.items()} | {"times": " · "},
+        answers,
+    )

@@ -1,0 +1,152 @@
+"""Maps over yaw and C_T′, with the set points that give the most power."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import umm
+from dashboards import _solver as results
+from dashboards._plotting import common, contours
+from dashboards._plotting.marks import (
+    Area,
+    Axis,
+    Dots,
+    Field,
+    Frame,
+    Layer,
+    Line,
+    Mark,
+    Plot,
+    Scale,
+    Text,
+)
+from dashboards._plotting.style import MUTED, Style, model_style
+from dashboards._state.cache import derived
+from dashboards._state.store import State
+from dashboards._text import NAMES, SYMBOLS, named
+from dashboards._views.data import measured
+
+YAW_AXIS = Axis("yaw_deg", f"{named('yaw_deg')} (°)", results.YAWS[0], results.YAWS[-1])
+_THRUST_AXIS = Axis("ct_prime", named("ct_prime"), results.MAP_THRUSTS[0], results.MAP_THRUSTS[-1])
+
+# For each quantity: its scale's start, end and step, then the reach of its difference's scale.
+_LEVELS = {
+    "cp": (0, 0.6, 0.05, 0.3),
+    "ct": (0, 1.3, 0.1, 0.6),
+    "an": (0, 0.8, 0.1, 0.3),
+    "u4": (-0.6, 1, 0.1, 0.9),
+    "v4": (-0.24, 0.24, 0.04, 0.24),
+}
+_SCALES = {q: contours.scale(q, SYMBOLS[q], *levels[:3]) for q, levels in _LEVELS.items()}
+_DIFFERENCES = {
+    q: contours.scale(f"{q}_difference", f"Δ {SYMBOLS[q]}", -reach, reach, reach / 6)
+    for q, (*_, reach) in _LEVELS.items()
+}
+_FORBIDDEN = Style("Over the thrust cap", MUTED, alpha=0.42)
+
+
+def _axes(state: State) -> tuple[Axis, Axis]:
+    """The Data view closes in on the data's own grid, as the paper's Fig. 4 does."""
+    if not (state.data and state.view == "data" and (grid := state.data.grid(state.mapped))):
+        return YAW_AXIS, _THRUST_AXIS
+    return (
+        replace(YAW_AXIS, start=grid.yaw_deg[0], end=grid.yaw_deg[-1]),
+        replace(_THRUST_AXIS, start=grid.ct_prime[0], end=grid.ct_prime[-1]),
+    )
+
+
+def _place(state: State, solution: umm.Solution) -> tuple[Any, Any]:
+    return solution.yaw_deg, solution.ct_prime
+
+
+def _field(state: State, model: str, quantity: str) -> Field:
+    return Field(results.YAWS, results.MAP_THRUSTS, getattr(results.grid(state, model), quantity))
+
+
+def _map(
+    name: str,
+    title: Callable[[State], str],
+    scale: Callable[[State], Scale],
+    field: Callable[[State], Field | None],
+    models: tuple[str, ...],
+    more_lines: Callable[[State], list[Mark]] = lambda state: [],
+) -> Plot:
+    """A map with the set points of `models`; the last of them decides the forbidden region."""
+
+    def frame(state: State) -> Frame:
+        note = "Lines: most power at each yaw."
+        return Frame(title(state), *_axes(state), note, scale(state), "Click to move there.")
+
+    @derived
+    def traced(state: State) -> contours.Contours:
+        values = field(state)
+        return contours.contours(values, frame(state)) if values else contours.Contours([], [], [])
+
+    def areas(state: State) -> list[Mark]:
+        if state.ct_max is None:
+            return traced(state).fills
+        forbidden = contours.above(_field(state, models[-1], "ct"), state.ct_max, _FORBIDDEN)
+        return [*traced(state).fills, forbidden]
+
+    def lines(state: State) -> list[Mark]:
+        best = [
+            Line(results.YAWS, results.set_points(state, model).ct_prime, model_style(model))
+            for model in models
+        ]
+        return [*traced(state).lines, *best, *more_lines(state)]
+
+    def dots(state: State) -> list[Mark]:
+        return measured.on_map(state) + common.scenario_dots(state, _place)
+
+    layers = (
+        Layer(Field, lambda state: [values] if (values := field(state)) else []),
+        Layer(Area, areas),
+        Layer(Line, lines),
+        Layer(Text, lambda state: traced(state).labels + common.scenario_numbers(state, _place)),
+        Layer(Dots, dots),
+        common.operating_point(_place),
+    )
+    return Plot(name, frame, layers, click="pick_on_map")
+
+
+def _model_map(model: str) -> Plot:
+    return _map(
+        f"map_{model}",
+        lambda state: f"{NAMES[state.mapped]}: {model}",
+        lambda state: _SCALES[state.mapped],
+        lambda state: _field(state, model, state.mapped),
+        (model,),
+    )
+
+
+def _difference(state: State) -> Field:
+    unified, classical = (_field(state, m, state.mapped) for m in ("unified", "classical"))
+    return Field(unified.x, unified.y, np.subtract(unified.z, classical.z))
+
+
+POWER_MAP = _map(
+    "map",
+    lambda state: "Power map and best set points",
+    lambda state: _SCALES["cp"],
+    lambda state: _field(state, "unified", "cp"),
+    ("classical", "unified"),
+)
+CLASSICAL_MAP = _model_map("classical")
+UNIFIED_MAP = _model_map("unified")
+DIFFERENCE_MAP = _map(
+    "map_difference",
+    lambda state: "Unified minus classical",
+    lambda state: _DIFFERENCES[state.mapped],
+    _difference,
+    ("classical", "unified"),
+)
+DATA_MAP = _map(
+    "map_data",
+    lambda state: f"{NAMES[state.mapped]}: {measured.map_name(state)}",
+    lambda state: _SCALES[state.mapped],
+    measured.field,
+    ("unified",),
+    measured.set_points,
+)

@@ -1,0 +1,58 @@
+import socket
+
+import pytest
+
+from dashboards._server.command import main
+from tests import servers
+
+
+def fails(capsys, *arguments):
+    try:
+        status = main(list(map(str, arguments)))
+    except SystemExit as stop:
+        status = stop.code
+    (line,) = capsys.readouterr().err.splitlines()
+    assert status
+    return line
+
+
+def test_a_port_in_use():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        with servers.running([*servers.DASHBOARD, "--no-browser", "--port", port]) as server:
+            assert server.process.wait(120) == 1
+            (line,) = server.log.splitlines()
+    assert f"port {port} of 127.0.0.1 is in use" in line
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (["--password", "secret"], "UMM_PASSWORD"),
+        (["--password=secret"], "UMM_PASSWORD"),
+        (["--password-file", "absent"], "absent"),
+        (["--port", "70000"], "not a port"),
+        (["--allow-origin", "http://host"], "HOST:PORT"),
+        (["--prefix", "/a b"], "plain path"),
+        (["--les-dir", "absent"], "not a folder"),
+        (["--lessons", "absent"], "lessons"),
+        (["report", "absent.json", "-o", "out.html"], "absent.json"),
+        (["report", __file__, "-o", "out.html"], "not JSON"),
+    ],
+)
+def test_a_mistake_gets_one_line(capsys, arguments, said):
+    line = fails(capsys, *arguments)
+    assert said in line
+    assert "secret" not in line
+
+
+def test_an_empty_password_is_not_taken_for_none(capsys, monkeypatch):
+    monkeypatch.setenv("UMM_PASSWORD", "")
+    assert "must hold a password" in fails(capsys)
+
+
+def test_a_report_needs_no_study_and_never_overwrites_its_own(capsys, tmp_path):
+    report = tmp_path / "review.html"
+    assert main(["report", "-o", str(report)]) == 0
+    assert 'data-quantity="cp">0.5977<' in report.read_text(encoding="utf-8")
+    assert "would overwrite" in fails(capsys, "report", report, "-o", report)

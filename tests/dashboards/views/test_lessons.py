@@ -1,0 +1,58 @@
+import pytest
+
+import umm
+from dashboards._state.store import Refusal
+from dashboards._views.learn.lessons import Catalogue, catalogue
+
+LESSON = """title = "T"
+points.p = { max_power = true, yaw_deg = 30 }
+[[steps]]
+question = "Q"
+choices = ["a", "b"]
+correct = 2
+answer = "{p.cp} and {-100 * p.v4 / 2 ** 2:.1f}"
+plots = ["power"]
+reveal = { ct_prime = "{p.ct_prime}" }
+"""
+
+
+def read(folder, text):
+    (folder / "7-mine.toml").write_text(text, encoding="utf-8-sig")
+    return Catalogue(folder)["mine"]
+
+
+def test_the_six_lessons_carry_the_papers_figures():
+    assert len(list(catalogue())) == 6
+    assert catalogue()["suction"].title == "Wake suction and 0.5984"
+    assert "4.48" in catalogue()["set-point"].steps[0].answer
+
+
+def test_numbers_come_from_the_solver(tmp_path):
+    (step,) = read(tmp_path, LESSON).steps
+    best = umm.max_power(yaw_deg=30)
+    assert step.answer == f"0.5060 and {-25 * best.v4:.1f}"
+    assert (step.start["thrust"], step.reveal["thrust"]) == (2, best.ct_prime)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ('"T"', "T", "line 1"),
+        ('title = "T"', "", "“title” is missing"),
+        ("question", "qestion", "step 1: “qestion”"),
+        ("correct = 2", "correct = 3", "correct"),
+        ('"power"', '"powr"', "plots"),
+        ("{p.cp}", "{q.cp}", "no “q”"),
+        ("{p.cp}", "{p.__class__}", "is not one of"),
+        ("{p.cp}", "{print(1)}", "use numbers"),
+        ("{p.cp}", "{9 ** 9 ** 9}", "cannot be worked out"),
+        ("{p.cp}", "{p.cp:>9}", "is not a formula"),
+        ("yaw_deg = 30", "yaw_deg = 95", "point “p”"),
+        ("yaw_deg = 30", "yaw = 30", "yaw"),
+        ("reveal = {", 'reveal = { view = "yaw",', "cannot set “view”"),
+        ("reveal = {", "reveal = { beta = 9,", "beta"),
+    ],
+)
+def test_a_mistake_is_named_with_its_file(tmp_path, old, new, said):
+    with pytest.raises(Refusal, match=f"7-mine.toml.*{said}"):
+        read(tmp_path, LESSON.replace(old, new))
