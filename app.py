@@ -2,4 +2,7 @@
 
 import dashboards
 
-dashboards.show()
+# A standalone dashboard is the whole page, and takes its state from the address. Without that
+# flag it is one more component, for a layout or a template of your own.
+dashboard = dashboards.Dashboard(standalone=True)
+dashboard.servable()

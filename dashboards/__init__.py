@@ -1,17 +1,23 @@
-"""The dashboard. Run it with the ``umm-dashboard`` command, or call `show` from a Panel app."""
+"""The dashboard as a Panel component, and its plots as HoloViews objects.
 
-from pathlib import Path
+Run it with the ``umm-dashboard`` command, or put a `Dashboard` in a notebook or a Panel app.
+"""
 
-__all__ = ["show"]
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dashboards._page.dashboard import PLOTS, Dashboard, plot, show
+
+__all__ = ["PLOTS", "Dashboard", "plot", "show"]
 
 
-def show(*, lessons: str | Path | None = None) -> None:
-    """Show the dashboard to the visitor whose page a Panel server is building.
+def __getattr__(name: str) -> Any:
+    # Panel takes seconds to import, and the command's help needs none of it.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("dashboards._page.dashboard"), name)
 
-    `lessons` is a folder of lessons to offer after our own.
-    """
-    from dashboards._page.document import (
-        build,  # Panel takes seconds to import, and the command's help needs none
-    )
 
-    build(Path(lessons) if lessons else None)
+def __dir__() -> list[str]:
+    return __all__

@@ -20,11 +20,15 @@ def inline(*names: str) -> Markup:
     return Markup("\n".join((ASSETS / name).read_text(encoding="utf-8") for name in names))
 
 
+def folder(name: str) -> list[str]:
+    """The files of a folder such as ``css/views``, in which each view may keep one."""
+    return sorted(f"{name}/{path.name}" for path in (ASSETS / name).glob("*.*"))
+
+
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(ASSETS / "templates"),
     autoescape=True,
     auto_reload=False,
-    cache_size=-1,  # the default LRU keeps a new key for each use, which pins leavers' memory
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,

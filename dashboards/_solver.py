@@ -1,11 +1,11 @@
-"""The solver layer: every result that the views show, derived from the state once per change."""
+"""The solver layer: the results that several views show. Each view keeps those of its own."""
 
 from typing import Any
 
 import numpy as np
 
 import umm
-from dashboards._state.cache import derived
+from dashboards._state.cache import cached
 from dashboards._state.store import State
 
 # Even steps in the classical induction a = k / (4 + k), then out to the end of the domain.
@@ -15,8 +15,6 @@ SWEEP = np.concatenate(
 )
 YAWS = np.linspace(-60, 60, 121)
 MAP_THRUSTS = np.linspace(0, 12, 121)
-EXPONENT_THRUSTS = np.linspace(0.1, 12, 60)
-EXPONENT_FIT_DEG = 30
 #: The paper shades this much uncertainty in beta.
 BETA_SPREAD = 0.1
 
@@ -44,12 +42,12 @@ def fixed(state: State, model: str = "unified") -> dict[str, Any]:
     return {"tilt_deg": state.tilt_deg, "beta": beta(state, model)}
 
 
-@derived
+@cached
 def point(state: State, model: str = "unified") -> umm.Solution:
     return state.point.solve(model)
 
 
-@derived
+@cached
 def curve(state: State, model: str) -> umm.Solution:
     """A model over all thrusts, at the present misalignment."""
     return umm.solve(
@@ -63,7 +61,7 @@ def beta_band(state: State) -> tuple[float, float]:
     return max(low, state.beta * (1 - BETA_SPREAD)), min(high, state.beta * (1 + BETA_SPREAD))
 
 
-@derived
+@cached
 def band(state: State) -> umm.Solution:
     """The unified curve at each end of the beta band, as two rows."""
     betas = np.array(beta_band(state))[:, None]
@@ -72,7 +70,7 @@ def band(state: State) -> umm.Solution:
     )
 
 
-@derived
+@cached
 def regime_edges(state: State) -> dict[str, tuple[float, ...]]:
     """Where each regime starts and ends along the x axis in use."""
     if state.x_axis == "an":
@@ -84,7 +82,7 @@ def regime_edges(state: State) -> dict[str, tuple[float, ...]]:
     }
 
 
-@derived
+@cached
 def grid(state: State, model: str) -> umm.Solution:
     """A model on the map: a row for each C_T′ and a column for each yaw."""
     return umm.solve(
@@ -92,54 +90,25 @@ def grid(state: State, model: str) -> umm.Solution:
     )
 
 
-@derived
+@cached
 def set_points(state: State, model: str) -> umm.Solution:
     """The most power at each yaw of the map, under the thrust cap."""
     return umm.max_power(yaw_deg=YAWS, ct_max=state.ct_max, model=model, **fixed(state, model))
 
 
-@derived
+@cached
 def best(state: State) -> umm.Solution:
     """The most power at the present yaw, under the thrust cap."""
     return umm.max_power(yaw_deg=state.yaw_deg, ct_max=state.ct_max, **fixed(state))
 
 
-@derived
+@cached
 def local_thrust(state: State) -> float:
     """The present C_T′. Where it is the input, it does not depend on the yaw."""
     return state.thrust if state.input == "ct_prime" else float(point(state).ct_prime)
 
 
-@derived
-def yaw_sweep(state: State, model: str) -> umm.Solution:
-    """A model over the map's yaw angles, holding the present C_T′."""
-    return umm.solve(ct_prime=local_thrust(state), yaw_deg=YAWS, model=model, **fixed(state, model))
-
-
-def power_ratio(cp: Any, sweep: umm.Solution) -> Any:
-    """Power over that of the sweep's unyawed rotor; NaN where that rotor gives none."""
-    unyawed = sweep.cp[len(YAWS) // 2]
-    return cp / unyawed if unyawed else cp * np.nan
-
-
-@derived
-def exponent(state: State) -> float:
-    """The p of the cos^p law that best fits the present C_T′."""
-    return float(_exponent(state, local_thrust(state), "unified"))
-
-
-@derived
-def exponents(state: State, model: str) -> Any:
-    return _exponent(state, EXPONENT_THRUSTS, model)
-
-
-def _exponent(state: State, ct_prime: Any, model: str) -> Any:
-    return umm.cosine_exponent(
-        ct_prime=ct_prime, max_yaw_deg=EXPONENT_FIT_DEG, model=model, **fixed(state, model)
-    )
-
-
-@derived
+@cached
 def scenario_curves(state: State) -> tuple[umm.Solution, ...]:
     points = (scenario.point for scenario in state.scenarios)
     return tuple(

@@ -2,7 +2,7 @@
 
 import json
 import re
-import struct
+import secrets
 import time
 
 from bokeh.protocol import Protocol
@@ -17,6 +17,8 @@ class Client:
         self.headers = headers or {}
         self.regions = {}
         self.query = ""
+        self._name = secrets.token_hex(6)
+        self._count = 0
         self._protocol = Protocol()
         self._receiver = Receiver(self._protocol)
 
@@ -40,16 +42,17 @@ class Client:
     async def open(self, query="", key=None):
         await self.connect(await self.token(query))
         await self._write("PULL-DOC-REQ", {})
-        await self._message("PULL-DOC-REPLY")
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
-        await self._send("bokeh_event", ready)
+        (self._model,) = (await self._message("PULL-DOC-REPLY")).content["doc"]["roots"]
+        await self._event("document_ready")
         await self.ask("hello", dark=False, key=key)
         return self
 
     async def ask(self, action, **arguments):
         """Send a request, and return the update that answers it."""
-        await self._send("umm", json.dumps({"action": action, **arguments}))
-        while not (update := await self.update()).get("answered"):
+        self._count += 1
+        request = {"action": action, "page": self._name, "number": self._count, **arguments}
+        await self._event("data_event", model={"id": self._model["id"]}, data=json.dumps(request))
+        while (update := await self.update()).get("answers") != self._count:
             pass
         return update
 
@@ -63,11 +66,9 @@ class Client:
         while True:
             message = await self._message("PATCH-DOC")
             for event in message.content["events"]:
-                if event.get("msg_type") == "umm":
-                    wanted = event["msg_data"]["data"]["id"]
-                    data = next(b.to_bytes() for b in message.buffers if b.id == wanted)
-                    (length,) = struct.unpack_from("<I", data)
-                    update, update["sources"] = json.loads(data[4 : 4 + length])
+                if event.get("msg_type") == "bokeh_event":
+                    text = dict(event["msg_data"]["values"]["entries"])["data"][0]
+                    update, update["sources"] = json.loads(text)
                     self.regions |= update["regions"]
                     self.query = update["page"]["query"]
                     return update
@@ -75,8 +76,10 @@ class Client:
     def close(self):
         self._socket.close()
 
-    async def _send(self, kind, data):
-        event = {"kind": "MessageSent", "msg_type": kind, "msg_data": data}
+    async def _event(self, name, **values):
+        entries = {"entries": list(values.items())} if values else {}
+        data = {"type": "event", "name": name, "values": {"type": "map", **entries}}
+        event = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": data}
         await self._write("PATCH-DOC", {"events": [event]})
 
     async def _write(self, kind, content):

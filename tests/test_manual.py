@@ -5,7 +5,7 @@ import re
 import pytest
 
 from dashboards._views.learn.lessons import Catalogue
-from dashboards._plots import PLOTS
+from dashboards import PLOTS
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -1,4 +1,4 @@
-"""Sliders, boxes and the buttons beside them."""
+"""Tabs, sliders, boxes, the buttons beside them, and gestures on plots."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ from dashboards._state import settings as _settings
 from dashboards._state import values
 from dashboards._state.actions import action
 from dashboards._state.store import INPUTS, POINT, Refusal, State
+from dashboards._views import PLOTS, VIEWS
 
 
 @action
@@ -39,9 +40,30 @@ def compare_with(state: State, model: str, value: bool) -> None:
 
 
 @action
-def pick_on_map(state: State, x: float, y: float) -> None:
-    if results.YAWS[0] <= x <= results.YAWS[-1] and 0 <= y <= results.MAP_THRUSTS[-1]:
-        _settings.require(state, yaw_deg=round(x), ct_prime=round(y, 1))
+def open_view(state: State, value: str) -> None:
+    _settings.require(state, view=value, enlarge="")
+    VIEWS[value].opened(state)
+
+
+@action
+def go_back(state: State, place: dict[str, Any]) -> None:
+    """Return to a view or a step of the browser's history. The work done since then stays."""
+    step = state.lesson, state.step
+    _settings.require(state, **place, enlarge="")
+    if state.lesson and (state.lesson, state.step) != step:
+        state.lessons.set_controls(state)
+
+
+@action
+def click(state: State, plot: str, x: float, y: float) -> None:
+    if act := PLOTS[plot].click:
+        act(state, float(x), float(y))
+
+
+@action
+def drag(state: State, plot: str, x: float, y: float, handle: int) -> None:
+    if act := PLOTS[plot].drag:
+        act(state, float(x), float(y), int(handle))
 
 
 @action

@@ -1,79 +1,96 @@
-"""What one page holds, and the least that must be sent to bring it up to date."""
+"""What a page shows, and the least that must be sent to bring it up to date."""
 
+from dataclasses import dataclass
 from typing import Any
 
-from bokeh.document import Document
-from bokeh.models import Column
-
-from dashboards import _views
-from dashboards._page.wire import Packed
-from dashboards._plots import PLOTS
-from dashboards._plotting.drawing import Drawing, draw
-from dashboards._plotting.live import Figure
-from dashboards._state import link as _link
-from dashboards._state.cache import derived
+from dashboards._page.regions import regions
+from dashboards._page.wire import Packed, pack
+from dashboards._plotting import live
+from dashboards._plotting.columns import COLUMNS
+from dashboards._plotting.drawing import draw, draw_layer
+from dashboards._plotting.marks import Layer, Plot
+from dashboards._state import link
+from dashboards._state.cache import cached
 from dashboards._state.store import State
-from dashboards._views.sliders import Sliders
+from dashboards._views import PLOTS, VIEWS
+
+#: The settings that Back and Forward move through.
+PLACE = ("view", "topic", "lesson", "step")
 
 
-@derived
-def _content(state: State) -> tuple[list[Drawing], dict[str, str], dict[str, Any]]:
+@dataclass(frozen=True, eq=False)
+class Content:
+    page: dict[str, Any]
+    regions: dict[str, str]
+    looks: dict[str, dict[str, Any]]
+    #: By plot and layer, as in ``power/2`` and ``flow/motion``.
+    sources: dict[str, Packed]
+
+
+def _scale(state: State) -> float:
+    return live.PROJECTOR_SCALE if state.projector else 1
+
+
+@cached
+def _source(state: State, layer: Layer) -> Packed:
+    return pack(COLUMNS[layer.kind](draw_layer(state, layer).marks, state.dark, _scale(state)))
+
+
+@cached
+def _motion(state: State, plot: Plot) -> Packed:
+    return pack(plot.motion(state) if plot.motion else {})
+
+
+@cached
+def content(state: State) -> Content:
     """All that a page shows. It is one result, so that a room's followers find it at once."""
-    names = _views.plots(state)
-    drawings = [draw(state, PLOTS[name]) for name in names]
+    view = VIEWS[state.view]
+    names = view.shows(state)
+    enlarged = state.enlarge if state.enlarge in names else ""
+    plots = [PLOTS[name] for name in ((enlarged,) if enlarged else names)]
+    drawings = [draw(state, plot) for plot in plots]
+    sliders = view.controls(state).sliders(state)
     page = {
-        "view": state.view,
+        "place": {key: getattr(state, key) for key in PLACE},
         "theme": state.theme,
-        "plots": list(names),
-        "point": state.point.arguments(),
-        "query": _link.query(state),
+        "projector": state.projector,
+        "enlarged": enlarged,
+        "plots": [plot.name for plot in plots],
+        "input": state.input,
+        "role": state.role,
+        "sliders": {slider.key: slider.value for slider in sliders},
+        "query": link.query(state),
     }
-    return drawings, _views.regions(state, drawings), page
+    looks = {d.plot.name: live.look(d.plot, d.frame, d.dark, _scale(state)) for d in drawings}
+    sources = {}
+    for plot in plots:
+        sources |= {f"{plot.name}/{i}": _source(state, each) for i, each in enumerate(plot.layers)}
+        if plot.motion:
+            sources[f"{plot.name}/motion"] = _motion(state, plot)
+    return Content(page, regions(state, drawings, sliders), looks, sources)
+
+
+def _changed(held: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
+    """The entries of `wanted` that `held` lacks. It holds them afterwards."""
+    changed = {key: new for key, new in wanted.items() if held.get(key) != new}
+    held |= changed
+    return changed
 
 
 class Screen:
-    """A figure is built when it is first seen, and only visible ones are updated."""
+    """What has been sent. A figure goes when first seen, and only visible ones are updated."""
 
-    def __init__(self, document: Document, state: State) -> None:
-        self._document = document
-        self._state = state
-        self._sliders = Sliders(state)
-        self._figures: dict[str, Figure] = {}
-        self._holders = {
-            name: Column(name=f"holder_{name}", sizing_mode="stretch_both") for name in PLOTS
-        }
-        drawings, regions, self.page = _content(state)
-        self._build(drawings)
-        #: The page's HTML regions, by element id, as last sent.
-        self.regions = dict(regions)
-        with document.models.freeze():
-            for holder in self._holders.values():
-                document.add_root(holder)
-            for name, slider in self._sliders.widgets.items():
-                index = len(document.roots)
-                slider.server_doc(document, location=False)
-                document.roots[index].name = f"slider_{name}"
+    def __init__(self) -> None:
+        self._held = Content({}, {}, {}, {})
 
-    def update(self) -> tuple[dict[str, Any], dict[str, Packed]]:
+    def update(self, state: State) -> tuple[dict[str, Any], dict[str, Packed]]:
         """The changed parts of the page, and the changed data sources."""
-        drawings, regions, page = _content(self._state)
-        # Nothing above changes the page, so a failure there leaves it as it was.
-        self._build(drawings)
-        self._sliders.refresh()
-        sources: dict[str, Packed] = {}
-        for drawing in drawings:
-            sources |= self._figures[drawing.plot.name].show(drawing)
-        changed = {key: html for key, html in regions.items() if self.regions.get(key) != html}
-        self.regions |= changed
-        self.page = page
-        return {"regions": changed, "page": page}, sources
-
-    def _build(self, drawings: list[Drawing]) -> None:
-        if not (new := [d for d in drawings if d.plot.name not in self._figures]):
-            return
-        with self._document.models.freeze():
-            for drawing in new:
-                figure = self._figures[drawing.plot.name] = Figure(drawing)
-                if drawing.plot.click:
-                    figure.send_clicks(drawing.plot.click)
-                self._holders[drawing.plot.name].children = [figure.model]
+        wanted, held = content(state), self._held
+        update = {
+            "page": wanted.page,
+            "figures": {n: live.blank(PLOTS[n]) for n in wanted.looks if n not in held.looks},
+            "regions": _changed(held.regions, wanted.regions),
+            "looks": _changed(held.looks, wanted.looks),
+            **_changed(held.page, {"notes": state.notes}),
+        }
+        return update, _changed(held.sources, wanted.sources)

@@ -1,65 +1,57 @@
-"""The wire between a visit and its page: one JSON request in, one binary update out.
+"""An update as one message of the component: JSON text, one block of float32, and any images.
 
-Bokeh would send each changed data source as a message of its own, and two websocket frames
-for each array in it. One update for everything is painted at once, and a layer is packed
-only once however many visitors see it.
+Bokeh would send two websocket frames for each of a plot's hundreds of small arrays. A layer is
+packed only once, however many visitors see it.
 """
 
 import json
-import struct
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.document import Document
-from bokeh.document.events import MessageSentEvent
-
-MESSAGE_TYPE = "umm"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Packed:
-    """Columns as JSON, in which each array is a reference into `floats`."""
+    """JSON in which each array is a reference into `floats` or `images`."""
 
-    columns: str
+    text: str
     floats: bytes
+    images: tuple[Any, ...]
+
+    def __eq__(self, other: object) -> bool:
+        """Equal packs need not be sent twice. Images are too large to be worth comparing."""
+        if self is other or not isinstance(other, Packed) or self.images:
+            return self is other
+        return (self.text, self.floats) == (other.text, other.floats)
 
 
 def pack(columns: Mapping[str, Any]) -> Packed:
     floats = bytearray()
+    images: list[Any] = []
 
-    def reference(array: Any) -> dict[str, Any]:
+    def reference(array: Any) -> Any:
+        if array.ndim == 0:
+            return array.item()
+        if array.ndim == 2:
+            images.append(np.ascontiguousarray(array, dtype="<f4"))
+            return {"$image": len(images) - 1}
         at = len(floats)
         floats.extend(np.asarray(array, dtype="<f4").tobytes())
-        return {"at": at, "shape": array.shape}
+        return {"$floats": [at, len(array)]}
 
-    return Packed(json.dumps(columns, default=reference, allow_nan=False), bytes(floats))
+    text = json.dumps(columns, default=reference, allow_nan=False)
+    return Packed(text, bytes(floats), tuple(images))
 
 
-def encode(update: Mapping[str, Any], sources: Mapping[str, Packed]) -> bytes:
-    """The length of a JSON header, the header padded to four bytes, then the sources' floats."""
+def encode(update: Mapping[str, Any], sources: Mapping[str, Packed]) -> list[Any]:
     entries, offset = [], 0
-    for source, packed in sources.items():
-        entries.append(f"[{json.dumps(source)},{offset},{packed.columns}]")
+    images: list[Any] = []
+    for name, packed in sources.items():
+        entries.append(f"[{json.dumps(name)},{offset},{len(images)},{packed.text}]")
         offset += len(packed.floats)
-    header = f"[{json.dumps(update)},[{','.join(entries)}]]".encode()
-    header += b" " * (-len(header) % 4)
-    return b"".join([struct.pack("<I", len(header)), header, *(p.floats for p in sources.values())])
-
-
-def listen(document: Document, receive: Callable[[str], None]) -> None:
-    """Call `receive` with each request, while the document is locked."""
-    document.on_message(MESSAGE_TYPE, receive)
-
-
-def stop_batching(document: Document) -> None:
-    """Turn off Nagle's algorithm, which holds each update's last frames back for about 40 ms."""
-    context: Any = document.session_context
-    for connection in tuple(context.session._subscribed_connections):
-        connection._socket.set_nodelay(True)
-
-
-def send(document: Document, update: Mapping[str, Any], sources: Mapping[str, Packed]) -> None:
-    event = MessageSentEvent(document, MESSAGE_TYPE, encode(update, sources))
-    document.callbacks.trigger_on_change(event)
+        images += packed.images
+    text = f"[{json.dumps(update)},[{','.join(entries)}]]"
+    floats = b"".join(packed.floats for packed in sources.values())
+    return [text, floats or None, *images]

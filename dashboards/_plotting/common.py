@@ -37,7 +37,7 @@ def between(x1: Values, y1: Values, x2: Values, y2: Values, style: Style) -> Are
 def operating_point(place: Place) -> Layer:
     def marks(state: State) -> list[Mark]:
         x, y = place(state, results.point(state))
-        return [Dots([x], [y], OPERATING_POINT)]
+        return [Dots([x], [y], OPERATING_POINT, "the operating point")]
 
     return Layer(Dots, marks, overlay=True)
 

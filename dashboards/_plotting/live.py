@@ -1,152 +1,184 @@
-"""A figure that is built once; after that only its changed data sources are written."""
+"""The Bokeh back end. A plot's figure is made once, empty, and each page fills its own copy."""
 
+import json
+from functools import cache, lru_cache
 from typing import Any
 
-from bokeh.models import (
-    BasicTicker,
-    BoxZoomTool,
-    ColumnDataSource,
-    CustomJS,
-    Grid,
-    HoverTool,
-    LinearAxis,
-    Range1d,
-    Toolbar,
-)
-from bokeh.models import Plot as BokehPlot
-from bokeh.models.renderers.glyph_renderer import GlyphRenderer
+from bokeh import models
+from bokeh.core.properties import field, value
+from bokeh.document import Document
+from bokeh.embed import json_item
 from markupsafe import Markup
 
-from dashboards._page.wire import Packed
+from dashboards._plotting.columns import COLUMNS
 from dashboards._plotting.drawing import Drawing
-from dashboards._plotting.glyphs import glyph
-from dashboards._plotting.marks import Axis, Dots, Field, Frame, Line
+from dashboards._plotting.marks import Area, Axis, Dots, Field, Frame, Line, Plot, Text
 from dashboards._plotting.style import FONT, GRID, INK, MUTED
 from dashboards._text import symbols
 
+#: How much larger a projector draws text, lines and dots.
+PROJECTOR_SCALE = 1.6
 _HOVERED = {Line: ("$snap_x{0.000}", "$snap_y{0.0000}"), Dots: ("@x{0.000}", "@y{0.0000}")}
 
 
-class Figure:
-    """The Bokeh models of one plot. Titles and axis labels are HTML around it, for subscripts."""
+def _own(*names: str) -> dict[str, Any]:
+    """Properties that are read from the columns of their own names."""
+    return {name: field(name) for name in names}
 
-    def __init__(self, drawing: Drawing, **options: Any) -> None:
-        plot = drawing.plot
-        self._renderers: list[Any] = [
-            GlyphRenderer(
-                data_source=ColumnDataSource(drawn.columns),
-                glyph=glyph(layer.kind),
-                level="overlay" if layer.overlay else "glyph",
-                name=layer.kind.__name__.lower(),
-                selection_glyph=None,
-                nonselection_glyph=None,
-                muted_glyph=None,
-            )
-            for layer, drawn in zip(plot.layers, drawing.layers, strict=True)
-        ]
-        self._hovers = {
-            kind: HoverTool(renderers=renderers, line_policy="nearest", limit=3)
-            for kind in (Line, Dots, Field)
-            if (renderers := self._hoverable(drawing, kind))
-        }
-        zoom = [] if plot.sketch else [BoxZoomTool()]
-        self._ranges = (Range1d(), Range1d())
-        self._axes: list[Any] = [] if plot.sketch else [_axis(), _axis()]
-        self._grids: list[Any] = [
-            Grid(axis=axis, dimension=1 if i else 0) for i, axis in enumerate(self._axes)
-        ]
-        options.setdefault("sizing_mode", "stretch_both")
-        self.model = BokehPlot(
-            name=plot.name,
-            title=None,
-            x_range=self._ranges[0],
-            y_range=self._ranges[1],
-            renderers=self._renderers,
-            below=self._axes[:1],
-            left=self._axes[1:],
-            center=self._grids,
-            toolbar=Toolbar(tools=[*self._hovers.values(), *zoom]),
-            toolbar_location=None,
-            background_fill_color=None,
-            border_fill_color=None,
-            outline_line_color=None,
-            min_border=0 if plot.sketch else 7,
-            min_border_right=0 if plot.sketch else 11,
-            min_border_left=0 if plot.sketch else 40,
-            **options,
+
+def _glyph(kind: type) -> Any:
+    if kind is Line:
+        styles = _own("xs", "ys", "line_color", "line_alpha", "line_width", "line_dash")
+        return models.MultiLine(**styles, line_join="round")
+    if kind is Dots:
+        styles = _own("x", "y", "fill_color", "line_color", "marker", "size")
+        return models.Scatter(**styles, line_width=1.5)
+    if kind is Area:
+        return models.MultiPolygons(**_own("xs", "ys", "fill_color", "fill_alpha"), line_color=None)
+    if kind is Text:
+        return models.Text(
+            **_own("x", "y", "text", "text_color", "text_align", "text_baseline", "angle"),
+            text_font=value(FONT),
+            text_font_size=field("size"),
+            text_font_style=field("style"),
+            x_offset=field("dx"),
+            y_offset=field("dy"),
+            background_fill_color=field("background"),
+            padding=(2, 0),
+            border_radius=3,
         )
-        self._set_frame(drawing.frame, None, plot.sketch)
-        self._set_theme(drawing.dark)
-        self._shown = drawing
-
-    def send_clicks(self, action: str) -> None:
-        code = "umm.send({action, x: cb_obj.x, y: cb_obj.y})"
-        self.model.js_on_event("tap", CustomJS(args={"action": action}, code=code))
-
-    def show(self, drawing: Drawing) -> dict[str, Packed]:
-        """Bring the frame up to date, and return the data sources to write, by id."""
-        shown, self._shown = self._shown, drawing
-        if _axes(drawing.frame) != _axes(shown.frame):
-            self._set_frame(drawing.frame, shown.frame, drawing.plot.sketch)
-        if drawing.dark != shown.dark:
-            self._set_theme(drawing.dark)
-        layers = zip(self._renderers, drawing.layers, shown.layers, strict=True)
-        return {
-            renderer.data_source.id: new.packed
-            for renderer, new, old in layers
-            if new is not old and (new.marks or old.marks)
-        }
-
-    def _hoverable(self, drawing: Drawing, kind: type) -> list[Any]:
-        layers = drawing.plot.layers
-        if kind is Line and any(layer.kind is Field for layer in layers):
-            return []  # a map's contours would only repeat the value under the pointer
-        return [r for r, layer in zip(self._renderers, layers, strict=True) if layer.kind is kind]
-
-    def _set_frame(self, frame: Frame, old: Frame | None, sketch: bool) -> None:
-        # A range is touched only when its axis changes, so that a user's zoom survives.
-        was = (old.x, old.y) if old else (None, None)
-        for span, axis, before in zip(self._ranges, (frame.x, frame.y), was, strict=True):
-            if axis != before:
-                span.update(
-                    start=axis.start, end=axis.end, reset_start=axis.start, reset_end=axis.end
-                )
-        for kind, tool in self._hovers.items():
-            tool.tooltips = str(_tooltip(frame, kind, sketch))
-
-    def _set_theme(self, dark: bool) -> None:
-        for axis in self._axes:
-            axis.update(
-                axis_line_color=MUTED[dark],
-                major_tick_line_color=MUTED[dark],
-                major_label_text_color=INK[dark],
-            )
-        for grid in self._grids:
-            grid.grid_line_color = GRID[dark]
+    unseen = models.LinearColorMapper(palette=["#00000000"], nan_color="#00000000")
+    return models.Image(**_own("image", "x", "y", "dw", "dh"), color_mapper=unseen, global_alpha=0)
 
 
-def _axes(frame: Frame) -> tuple[object, ...]:
-    return frame.x, frame.y, frame.scale
+def _hovered(plot: Plot) -> list[type]:
+    kinds = {layer.kind for layer in plot.layers}
+    # A map's contours would only repeat the value under the pointer.
+    return [kind for kind in ((Dots, Field) if Field in kinds else (Line, Dots)) if kind in kinds]
 
 
-def _axis() -> LinearAxis:
-    return LinearAxis(
-        ticker=BasicTicker(desired_num_ticks=6, num_minor_ticks=0),
+def _figure(plot: Plot, **options: Any) -> Any:
+    """Titles and axis labels are HTML around it, for real subscripts."""
+    renderers = [
+        models.GlyphRenderer(
+            data_source=models.ColumnDataSource(COLUMNS[layer.kind]([], False, 1)),
+            glyph=_glyph(layer.kind),
+            level="overlay" if layer.overlay else "glyph",
+            name=layer.kind.__name__.lower(),
+            selection_glyph=None,
+            nonselection_glyph=None,
+            muted_glyph=None,
+        )
+        for layer in plot.layers
+    ]
+    tools: list[Any] = [
+        models.HoverTool(
+            renderers=[r for r in renderers if r.name == kind.__name__.lower()],
+            line_policy="nearest",
+            limit=3,
+        )
+        for kind in _hovered(plot)
+    ]
+    axes = [] if plot.sketch else [_axis(), _axis()]
+    options.setdefault("sizing_mode", "stretch_both")
+    return models.Plot(
+        name=plot.name,
+        title=None,
+        x_range=models.Range1d(),
+        y_range=models.Range1d(),
+        renderers=renderers,
+        below=axes[:1],
+        left=axes[1:],
+        center=[models.Grid(axis=axis, dimension=1 if i else 0) for i, axis in enumerate(axes)],
+        toolbar=models.Toolbar(tools=tools if plot.sketch else [*tools, models.BoxZoomTool()]),
+        toolbar_location=None,
+        background_fill_color=None,
+        border_fill_color=None,
+        outline_line_color=None,
+        min_border=0,
+        # The page finds the frame from the top and right borders, so nothing may widen those.
+        min_border_top=0 if plot.sketch else 9,
+        min_border_right=0 if plot.sketch else 13,
+        min_border_left=0 if plot.sketch else 40,
+        **options,
+    )
+
+
+def _axis() -> Any:
+    return models.LinearAxis(
+        ticker=models.BasicTicker(desired_num_ticks=6, num_minor_ticks=0),
         major_label_text_font=FONT,
-        major_label_text_font_size="12px",
         major_tick_in=0,
         major_tick_out=4,
     )
 
 
-def _tooltip(frame: Frame, kind: type, sketch: bool) -> Markup:
-    def row(axis: Axis, field: str) -> Markup:
-        return Markup("<div>{}: <b>{}</b></div>").format(symbols(axis.label), field)
+def item(figure: Any) -> dict[str, Any]:
+    """A figure as `Bokeh.embed.embed_item` takes it."""
+    document = Document()
+    document.config.notifications = None
+    document.add_root(figure)
+    found: Any = json_item(figure)
+    found["doc"].pop("defs", None)  # of Panel's own models, which a figure does not use
+    return dict(found)
 
-    if frame.scale and kind is Field:
+
+@cache
+def blank(plot: Plot) -> str:
+    """The empty figure as JSON, with what the page needs to know of its gestures."""
+    described = {
+        "item": item(_figure(plot)),
+        "sketch": plot.sketch,
+        "equal": plot.sketch or plot.equal,
+        "clicks": plot.click is not None,
+        "drags": plot.drag is not None,
+        "nudge": plot.nudge,
+    }
+    return json.dumps(described)
+
+
+@lru_cache(maxsize=256)
+def look(plot: Plot, frame: Frame, dark: bool, scale: float) -> dict[str, Any]:
+    """All of a figure that is not data: its ranges, hover texts and colours."""
+    return {
+        "ranges": [[float(axis.start), float(axis.end)] for axis in (frame.x, frame.y)],
+        "tooltips": [str(_tooltip(frame, kind, plot.sketch)) for kind in _hovered(plot)],
+        "axis": {
+            "axis_line_color": MUTED[dark],
+            "major_tick_line_color": MUTED[dark],
+            "major_label_text_color": INK[dark],
+            "major_label_text_font_size": f"{12 * scale**0.8:.0f}px",
+        },
+        "grid": {"grid_line_color": GRID[dark]},
+    }
+
+
+def still(drawing: Drawing, **options: Any) -> Any:
+    """A figure that holds its data, for a file."""
+    figure = _figure(drawing.plot, **options)
+    for renderer, drawn in zip(figure.renderers, drawing.layers, strict=True):
+        renderer.data_source.data = COLUMNS[drawn.layer.kind](drawn.marks, drawing.dark, 1)
+    seen = look(drawing.plot, drawing.frame, drawing.dark, 1)
+    for span, (start, end) in zip((figure.x_range, figure.y_range), seen["ranges"], strict=True):
+        span.update(start=start, end=end)
+    for tool, text in zip(figure.tools, seen["tooltips"], strict=False):
+        tool.tooltips = text
+    for grid in figure.center:
+        grid.update(**seen["grid"])
+        grid.axis.update(**seen["axis"])
+    return figure
+
+
+def _tooltip(frame: Frame, kind: type, sketch: bool) -> Markup:
+    def row(axis: Axis, source: str) -> Markup:
+        return Markup("<div>{}: <b>{}</b></div>").format(symbols(axis.label), source)
+
+    if kind is Field:
+        label = symbols(frame.scale.label if frame.scale else frame.title)
+        head = Markup("<div>{}: <b>@image{{0.0000}}</b></div>").format(label)
         # Rounded to the map's grid, where the value was solved.
-        head = Markup("<div>{}: <b>@image{{0.0000}}</b></div>").format(symbols(frame.scale.label))
-        fields = ("$x{0}", "$y{0.0}")
+        x, y = (f"{0:.{axis.decimals}f}" for axis in (frame.x, frame.y))
+        fields = (f"$x{{{x}}}", f"$y{{{y}}}")
     else:
         head, fields = Markup("<div><b>@label</b></div>"), _HOVERED[kind]
     rows = Markup() if sketch else row(frame.x, fields[0]) + row(frame.y, fields[1])

@@ -1,6 +1,6 @@
 """The vocabulary of plot data: a plot is a frame and layers of marks, derived from the state."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +24,8 @@ class Dots:
     x: Values
     y: Values
     style: Style
+    #: What each dot is called, if it can be dragged. Only an overlay's dots can.
+    handle: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,9 @@ class Text:
     baseline: str = "middle"
     angle: float = 0.0
     background: Colour | None = None
+    size: float = 11.5  #: in pixels
+    bold: bool = False
+    offset: tuple[float, float] = (0, 0)  #: pixels to the right and up
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,7 @@ class Layer:
     kind: type[Mark]
     marks: Callable[[State], Sequence[Mark]]
     #: Painted on a canvas of its own, so that moving it repaints nothing else.
+    #: The last overlay of dots is the marker: it slides along tracks, and is flagged off the axes.
     overlay: bool = False
 
 
@@ -73,6 +79,7 @@ class Axis:
     label: str
     start: float
     end: float
+    decimals: int = 2  #: of the place under the pointer on a map
 
 
 @dataclass(frozen=True)
@@ -86,6 +93,15 @@ class Scale:
 
 
 @dataclass(frozen=True)
+class Switch:
+    """A button on a plot's card that changes a setting."""
+
+    label: str
+    key: str
+    value: str
+
+
+@dataclass(frozen=True)
 class Frame:
     title: str
     x: Axis
@@ -93,6 +109,7 @@ class Frame:
     note: str = ""
     scale: Scale | None = None
     hint: str = ""  #: what a click does; left out of pictures and reports
+    switch: Switch | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +117,18 @@ class Plot:
     name: str
     frame: Callable[[State], Frame]
     layers: tuple[Layer, ...]
-    #: The action that a click sends, with its x and y.
-    click: str = ""
-    #: A square picture with no axes.
+    #: Called with the state, x and y of a click inside the axes.
+    click: Callable[[State, float, float], object] | None = None
+    #: Called with the state, x, y and number of a dragged handle, kept inside the axes. Without
+    #: it, the handle runs along the plot's `Line.track`.
+    drag: Callable[[State, float, float, int], object] | None = None
+    #: How far an arrow key moves a handle, in x and y; by default a fiftieth of the axes.
+    nudge: tuple[float, float] | None = None
+    #: A picture with no axes. It has `equal` scales.
     sketch: bool = False
+    #: One scale for x and y. The page widens one axis to fill the card.
+    equal: bool = False
+    #: What the state lacks for this plot to be drawn, if anything, as in "loaded data".
+    needs: Callable[[State], str] | None = None
+    #: Numbers and 1-D arrays for the plot's script in ``assets/js/views``, such as an animation.
+    motion: Callable[[State], Mapping[str, Any]] | None = None

@@ -2,26 +2,25 @@
 
 import asyncio
 import errno
-import gc
 import ipaddress
 import logging
 import signal
 import socket
-import sys
 import webbrowser
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
-from bokeh.document import Document
 from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
 from tornado.web import RequestHandler
+from tornado.websocket import WebSocketHandler
 
-from dashboards._page import document as _page
+from dashboards._page.dashboard import show
 from dashboards._page.screen import Screen
 from dashboards._server.auth import PasswordProvider, cookie_secret
-from dashboards._server.sweeper import Sweeper, share_one_heap
+from dashboards._server.sweeper import Sweeper
 from dashboards._state.store import Refusal, State
 from dashboards._views.learn import lessons as _lessons
 
@@ -32,9 +31,7 @@ _UNUSED_MS = 15_000
 _SWEEP_MS = 5_000
 #: Tornado's default is an hour, and each request's timer holds on to memory for that long.
 _IDLE_CONNECTION_SECONDS = 15
-#: Python lets a busy thread run this long before the others get a turn. At the default of 5 ms,
-#: each of the hundreds of NumPy calls in an update would wait for someone's file to be parsed.
-_SWITCH_SECONDS = 2e-4
+_CONNECTIONS: WeakSet[WebSocketHandler] = WeakSet()
 
 
 @dataclass(frozen=True)
@@ -66,23 +63,30 @@ def _is_loopback(address: str) -> bool:
         return address == "localhost"
 
 
+def _connected(connection: WebSocketHandler) -> None:
+    _CONNECTIONS.add(connection)
+    if connection.ws_connection is not None:
+        # Nagle's algorithm would hold each update's last frames back for about 40 ms.
+        connection.set_nodelay(True)
+
+
 def _log_request(handler: RequestHandler) -> None:
     """Log failures without the query, which may hold a room's name."""
     request, status = handler.request, handler.get_status()
+    if status == 101 and isinstance(handler, WebSocketHandler):
+        asyncio.get_running_loop().call_soon(_connected, handler)
     if status >= 400:
         log.warning("%d %s %r from %s", status, request.method, request.path, request.remote_ip)
 
 
 def _warm_up(lessons: Path | None) -> None:
     """Do the once-only work before the first visitor comes."""
-    Screen(Document(), State(lessons=_lessons.catalogue(lessons)))
-    gc.collect()
-    gc.freeze()  # so that later collections, which stop every page, pass over the libraries
+    Screen().update(State(lessons=_lessons.catalogue(lessons), standalone=True))
 
 
 def _bind(options: Options) -> Any:
     def fill() -> Any:
-        _page.build(options.lessons)
+        show(lessons=options.lessons)
 
     guard: dict[str, Any] = {}
     if options.password is not None:
@@ -137,8 +141,6 @@ async def _run(options: Options) -> None:
     stop, loop = asyncio.Event(), asyncio.get_running_loop()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    share_one_heap()
     _warm_up(options.lessons)
     server.start()
     PeriodicCallback(Sweeper(server), _SWEEP_MS).start()
@@ -150,8 +152,8 @@ async def _run(options: Options) -> None:
     await stop.wait()
     log.info("Stopping")
     server.unlisten()
-    for connection in list(server._tornado._clients):
-        connection._socket.close(1001, "The server is stopping")
+    for connection in list(_CONNECTIONS):
+        connection.close(1001, "The server is stopping")
     await asyncio.sleep(0.1)  # for the closing frames to leave
 
 

@@ -2,21 +2,16 @@
 
 from typing import Any
 
-from dashboards._plots import PLOTS
 from dashboards._sharing import export as _export
 from dashboards._sharing import report as _report
 from dashboards._state import link as _link
 from dashboards._state import study as _study
 from dashboards._state.actions import Job, Outcome, action, download
+from dashboards._state.attachments import ATTACHMENTS
 from dashboards._state.store import SHARED, Refusal, State
 from dashboards._state.uploads import Upload
 from dashboards._text import exact, quoted
-from dashboards._views.scenarios import table as _tables
-
-
-def _copy(state: State) -> State:
-    """The state as it is now, for a job to read while the visitor goes on."""
-    return State(**state.shared(), lessons=state.lessons)
+from dashboards._views import PLOTS, VIEWS
 
 
 @action
@@ -28,10 +23,11 @@ def export(state: State, plot: str, format: str) -> Outcome:
 
 @action
 def export_table(state: State, table: str) -> Outcome:
-    copy = _copy(state)
+    copy = state.copy()
+    frame = {name: f for view in VIEWS.values() for name, f in view.tables.items()}[table]
     return Job(
         "Writing the table",
-        lambda: _tables.csv(copy, table),
+        lambda: _export.spreadsheet(frame(copy)),
         lambda text: download(f"{table}.csv", text),
     )
 
@@ -51,7 +47,7 @@ def link(state: State) -> Outcome:
     """A link to the present state, not to the room that it may be shown in."""
     lacks = _link.describe(_link.omitted(state))
     note = f"A link cannot carry {lacks}. Save a study to keep everything." if lacks else ""
-    return {"copy": {"title": "Link", "query": _link.query(_copy(state)), "note": note}}
+    return {"copy": {"title": "Link", "query": _link.query(state.copy()), "note": note}}
 
 
 @action
@@ -61,13 +57,13 @@ def audience_link(state: State) -> Outcome:
 
 @action
 def save_study(state: State) -> Outcome:
-    copy = _copy(state)
+    copy = state.copy()
     return Job("Saving", lambda: _study.write(copy), lambda text: download("study.json", text))
 
 
 @action
 def report(state: State) -> Outcome:
-    copy = _copy(state)
+    copy = state.copy()
     return Job(
         "Writing the report",
         lambda: _report.write(copy),
@@ -78,8 +74,9 @@ def report(state: State) -> Outcome:
 @action
 def open_study(state: State, upload: Upload) -> Outcome:
     def adopt(values: dict[str, Any]) -> None:
-        state.allow_return("opening the study", (*SHARED, "turbine_upload", "data_upload"))
-        state.param.update(values, turbine_upload=None, data_upload=None)
+        uploads = {f"{key}_upload": None for key in ATTACHMENTS}
+        state.allow_return("opening the study", (*SHARED, *uploads))
+        state.take(values | uploads)
         state.notify(f"{quoted(upload.name)} is open.", problem=False, undo=True)
 
     return Job("Opening the study", lambda: _study.read(upload.content, upload.name), adopt)

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from bokeh.embed import json_item
 from markupsafe import Markup, escape
 
 from dashboards._assets import render
+from dashboards._plotting import live
 from dashboards._plotting.drawing import Drawing, draw, legend
-from dashboards._plotting.live import Figure
 from dashboards._plotting.marks import Area, Dots, Field, Line, Plot
 from dashboards._plotting.style import FONT, INK, MUTED, PAPER, Style
 from dashboards._state.store import State
 from dashboards._text import SCRIPT
 from dashboards._views.scenarios import table as _tables
+from umm.tables import to_csv
 
 _WIDTH, _PLOT_HEIGHT, _TOP, _LEFT = 720, 440, 56, 32
 _ROW = 20
@@ -41,9 +41,13 @@ def csv(state: State, plot: Plot) -> str:
         else:
             continue
         parts.append(pd.DataFrame(part))
-    return _tables.spreadsheet(
-        pd.concat(parts) if parts else pd.DataFrame(columns=["series", x, y])
-    )
+    return spreadsheet(pd.concat(parts) if parts else pd.DataFrame(columns=["series", x, y]))
+
+
+def spreadsheet(frame: pd.DataFrame) -> str:
+    """CSV in which text stays text. Excel needs a byte-order mark to read more than ASCII."""
+    text = to_csv(frame)
+    return text if text.isascii() else "\ufeff" + text
 
 
 def _name(style: Style) -> str:
@@ -54,7 +58,7 @@ def picture(state: State, plot: Plot) -> dict[str, Any]:
     drawing = draw(state, plot)
     width = _PLOT_HEIGHT if plot.sketch else _WIDTH - _LEFT - (72 if drawing.frame.scale else 8)
     left = (_WIDTH - width) // 2 if plot.sketch else _LEFT
-    figure = Figure(
+    figure = live.still(
         drawing, sizing_mode="fixed", width=width, height=_PLOT_HEIGHT, output_backend="svg"
     )
     entries = list(_place_legend(drawing, top=_TOP + _PLOT_HEIGHT + 50))
@@ -74,7 +78,7 @@ def picture(state: State, plot: Plot) -> dict[str, Any]:
         paper=PAPER[drawing.dark],
         typeset=_typeset,
     )
-    return {"figure": json_item(figure.model), "frame": frame.strip()}
+    return {"figure": live.item(figure), "frame": frame.strip()}
 
 
 def _place_legend(drawing: Drawing, top: int) -> Iterator[tuple[int, int, str, Style]]:

@@ -145,9 +145,7 @@ class Seat:
             state.followers = len(room.seats) - 1
         elif state.role != "away":
             self._seen = room.shown
-            own = state.shared()
-            changes = {name: value for name, value in self._seen.items() if value != own[name]}
-            state.param.update(changes, role="follower")
+            state.take(self._seen | {"role": "follower"})
 
     def settle(self) -> None:
         """A follower who has changed something has stepped away."""

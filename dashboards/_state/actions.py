@@ -10,8 +10,10 @@ class Job:
     """Slow work. `work` runs in a thread and must not touch the state; `then` gets its result."""
 
     label: str
-    work: Callable[[], Any]
+    work: Callable[..., Any]
     then: Callable[[Any], "Outcome"]
+    #: Whether `work` takes a function, to call with the share of it that is done.
+    reports_progress: bool = False
 
 
 #: Nothing, a job to start, or more for the page to do, such as saving a download.

@@ -1,8 +1,9 @@
-"""Recompute only what depends on a change.
+"""Reuse the results that a change left alone.
 
-A `derived` function takes the state and notes which of its values it reads. Its result is
-reused, as the same object, until one of those changes. Results are pure, so a few recent
-ones are also shared between visitors.
+Param's watchers decide when results are wanted. A `cached` function takes the state and notes
+which of its parameters it reads, and its result is reused, as the same object, while they keep
+their values. Results are pure, so a few recent ones are shared between visitors: a room computes
+once. Every cache is bounded, so none needs emptying.
 """
 
 import threading
@@ -67,11 +68,6 @@ def _find(key: object, state: State) -> Entry | None:
         return _shared[key].find(state)
 
 
-def forget_all() -> None:
-    with _lock:
-        _shared.clear()
-
-
 def forget_files() -> None:
     """Drop the shared results that hold on to somebody's files."""
     with _lock:
@@ -81,11 +77,11 @@ def forget_files() -> None:
                     del recent.entries[values]
 
 
-def derived(function: Callable[Concatenate[State, P], T]) -> Callable[Concatenate[State, P], T]:
+def cached(function: Callable[Concatenate[State, P], T]) -> Callable[Concatenate[State, P], T]:
     """Cache a pure function of the state. Other arguments must come from a small, fixed set."""
 
     @wraps(function)
-    def cached(view: State, /, *args: P.args, **kwargs: P.kwargs) -> T:
+    def reuse(view: State, /, *args: P.args, **kwargs: P.kwargs) -> T:
         outer = view if isinstance(view, _Reader) else None
         state = view if outer is None else outer._state
         key = (function, args, tuple(kwargs.items()))
@@ -100,4 +96,4 @@ def derived(function: Callable[Concatenate[State, P], T]) -> Callable[Concatenat
             outer._read.update(entry[0])
         return cast(T, entry[1])
 
-    return cached
+    return reuse

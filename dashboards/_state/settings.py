@@ -1,24 +1,13 @@
 """The one way in for settings, whether typed, linked or saved: each key is checked by itself."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import umm
 from dashboards._state import values
-from dashboards._state.store import (
-    COMPARED,
-    INPUTS,
-    MAPPED,
-    MAX_SCENARIOS,
-    TOPICS,
-    VIEWS,
-    Point,
-    Refusal,
-    Scenario,
-    State,
-)
-from dashboards._text import SYMBOLS, quoted
+from dashboards._state.store import INPUTS, MAX_SCENARIOS, Point, Refusal, Scenario, State, declare
+from dashboards._text import SYMBOLS, exact, quoted
 
 MAX_NAME = 60
 MAX_TITLE = 200
@@ -33,30 +22,71 @@ _POINT: dict[str, values.Reader] = {
     "ct": values.number(),
     "an": values.number(),
 }
-#: Every other setting. Each key is also the name of its value in the state.
-OPTIONS: dict[str, values.Reader] = {
-    "view": values.choice(VIEWS),
-    "model": values.models,
-    "x_axis": values.choice(("an", "ct_prime")),
-    "mapped": values.choice(MAPPED),
-    "compared": values.choice(COMPARED),
-    "ct_max": values.optional(values.number(0.01, 2)),
-    "diameter": values.number(1e-3, 1e4),
-    "speed": values.number(1e-3, 1e3),
-    "density": values.number(1e-3, 1e5),
-    "units": values.switch,
-    "baseline": values.text(MAX_NAME),
-    "title": values.text(MAX_TITLE),
-    "notes": values.text(MAX_NOTES, lines=True),
-    "topic": values.choice(TOPICS),
-    "lesson": values.text(255),
-    "step": values.whole(1, 999),
-    "guess": values.whole(0, 999),
-    "mean_speed": values.number(1, 30),
-    "weibull_k": values.number(1, 10),
-    "theme": values.choice(("auto", "light", "dark")),
-}
 PHYSICAL = ("diameter", "speed", "density")
+
+#: Refuses a value that does not fit the others. It is given the changes so far, and the state.
+Check = Callable[[Mapping[str, Any], State], object]
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if isinstance(value, tuple):
+        return ",".join(map(as_text, value))
+    if value is None:
+        return ""
+    return exact(value) if isinstance(value, float) else str(value)
+
+
+@dataclass(frozen=True)
+class Setting:
+    read: values.Reader
+    text: Callable[[Any], str] | None
+    check: Check | None
+    in_study: bool
+    in_lesson: bool
+
+
+#: Every setting but the point's. Each key is also the name of its parameter in the state.
+SETTINGS: dict[str, Setting] = {}
+
+
+def setting(
+    key: str,
+    default: Any,
+    read: values.Reader,
+    *,
+    text: Callable[[Any], str] | None = None,
+    check: Check | None = None,
+    in_study: bool = True,
+    in_room: bool = True,
+    in_lesson: bool = False,
+) -> None:
+    """Add a key to links, studies, rooms, `Dashboard` and the state.
+
+    A value that is not plain JSON needs `text`, which writes what `read` reads. Settings are
+    checked in the order in which they are declared.
+    """
+    declare(key, default, shared=in_room)
+    SETTINGS[key] = Setting(read, text, check, in_study, in_lesson)
+
+
+def _check_baseline(changes: Mapping[str, Any], state: State) -> None:
+    if changes["baseline"] and all(s.name != changes["baseline"] for s in state.scenarios):
+        raise Refusal("no scenario has that name")
+
+
+setting("model", ("classical", "glauert"), values.models, in_lesson=True)
+setting("diameter", 126.0, values.number(1e-3, 1e4))
+setting("speed", 10.0, values.number(1e-3, 1e3))
+setting("density", 1.225, values.number(1e-3, 1e5))
+setting("units", False, values.switch)
+setting("baseline", "", values.text(MAX_NAME), check=_check_baseline)
+setting("title", "", values.text(MAX_TITLE))
+setting("notes", "", values.text(MAX_NOTES, lines=True))
+# How a page looks is up to its reader.
+setting("theme", "auto", values.choice(("auto", "light", "dark")), in_study=False, in_room=False)
+setting("projector", False, values.switch, in_study=False, in_room=False)
 
 Given = Iterable[tuple[str, object]]
 
@@ -66,7 +96,7 @@ def apply(state: State, given: Given) -> list[str]:
     raw: dict[str, object] = {}
     problems = []
     for key, value in given:
-        if key not in _POINT and key not in OPTIONS:
+        if key not in _POINT and key not in SETTINGS:
             problems.append(f"{quoted(key)} is not a setting, so it was not used.")
         elif key in raw:
             problems.append(_problem(key, value, "that key was already given"))
@@ -75,10 +105,11 @@ def apply(state: State, given: Given) -> list[str]:
     point, refused = _move(state.point, {k: v for k, v in raw.items() if k in _POINT})
     problems += refused
     changes: dict[str, Any] = dict(vars(point))
-    for key in (key for key in OPTIONS if key in raw):
+    for key in (key for key in SETTINGS if key in raw):
         try:
-            changes[key] = OPTIONS[key](raw[key])
-            _check_reference(key, changes, state)
+            changes[key] = SETTINGS[key].read(raw[key])
+            if check := SETTINGS[key].check:
+                check(changes, state)
         except Refusal as reason:
             changes.pop(key, None)
             problems.append(_problem(key, raw[key], reason))
@@ -88,7 +119,7 @@ def apply(state: State, given: Given) -> list[str]:
         changes.setdefault("step", 1)
     if "step" in changes:
         changes.setdefault("guess", 0)
-    state.param.update(changes)
+    state.take(changes)
     return problems
 
 
@@ -160,20 +191,3 @@ def _move(point: Point, raw: Mapping[str, object]) -> tuple[Point, list[str]]:
         else:
             problems.append(_problem(key, raw[key], moved.solve().reason))
     return point, problems
-
-
-def _check_reference(key: str, changes: Mapping[str, Any], state: State) -> None:
-    """Refuse a scenario, lesson, step or choice that does not exist."""
-    value = changes[key]
-    if key == "baseline" and value and all(s.name != value for s in state.scenarios):
-        raise Refusal("no scenario has that name")
-    if key == "lesson" and value:
-        values.choice(state.lessons)(value)
-    if key in ("step", "guess"):
-        name = changes.get("lesson", state.lesson)
-        steps = state.lessons[name].steps if name else ()
-        step = changes.get("step", state.step if name == state.lesson else 1)
-        if step > max(len(steps), 1):
-            raise Refusal("the lesson has no such step" if name else "no lesson is open")
-        if key == "guess" and value > (len(steps[step - 1].choices) if steps else 0):
-            raise Refusal("the step has no such choice")

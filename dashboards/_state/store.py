@@ -2,32 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import param
 
 import umm
 
 INPUTS = ("ct_prime", "ct", "an")
-VIEWS = {
-    "overview": "Overview",
-    "yaw": "Yaw",
-    "wake": "Wake",
-    "learn": "Learn",
-    "scenarios": "What if",
-    "turbine": "Turbine",
-    "data": "Data",
-}
-TOPICS = {"lessons": "Lessons", "equations": "Equations", "limits": "Limits"}
-MAPPED = ("cp", "ct", "an", "u4", "v4")
-COMPARED = ("cp", "ct", "an", "u4", "v4", "w4", "x0", "dp", "ct_prime")
 MAX_SCENARIOS = 8
 MAX_UNDO = 20
-#: The values that may hold a user's files.
-FILES = ("turbine", "data", "turbine_upload", "data_upload", "undo")
 
 
 @dataclass(frozen=True)
@@ -54,9 +41,6 @@ def _solve(point: Point, model: str) -> umm.Solution:
     return umm.solve(**point.arguments(), model=model)
 
 
-forget_all = _solve.cache_clear
-
-
 @dataclass(frozen=True)
 class Scenario:
     name: str
@@ -80,70 +64,40 @@ class Refusal(ValueError):
     """A request that is not carried out. Its message is written for the user."""
 
 
-def _one_of(choices: Iterable[str]) -> Any:
-    """A parameter that starts at the first of its choices."""
-    return param.Selector(objects=list(choices))
-
-
-def _held(default: object, doc: str | None = None) -> Any:
-    return param.Parameter(default, doc=doc)
-
-
 class State(param.Parameterized):
     """One visitor's choices. Values are immutable, so results can be cached by them.
 
-    Text from outside reaches it only through `_settings`, which keeps the point solvable.
+    Each view adds its own parameters, through `declare`. Text from outside reaches them only
+    through `settings.apply`, which keeps the point solvable.
     """
 
-    input: str = _one_of(INPUTS)
+    input = param.Selector(objects=list(INPUTS))
     thrust = param.Number(Point.thrust)
     yaw_deg = param.Number(Point.yaw_deg)
     tilt_deg = param.Number(Point.tilt_deg)
     beta = param.Number(Point.beta)
+    scenarios: tuple[Scenario, ...] = param.Parameter(())  # type: ignore[assignment]
 
-    model: tuple[str, ...] = _held(("classical", "glauert"), doc="Comparison models.")
-    view: str = _one_of(VIEWS)
-    x_axis: str = _one_of(["an", "ct_prime"])
-    mapped: str = _one_of(MAPPED)
-    compared: str = _one_of(COMPARED)
-    ct_max = param.Number(None, allow_None=True)
-
-    units = param.Boolean(False, doc="Whether the readout adds physical units.")
-    diameter = param.Number(126.0)
-    speed = param.Number(10.0)
-    density = param.Number(1.225)
-
-    scenarios: tuple[Scenario, ...] = _held(())
-    baseline = param.String("", doc="A scenario's name; empty means the first.")
-    title = param.String("")
-    notes = param.String("")
-
-    topic: str = _one_of(TOPICS)
-    lesson = param.String("")
-    step = param.Integer(1)
-    guess = param.Integer(0, doc="The choice made at this step, from 1; 0 before it.")
-
-    turbine: Any = _held(None, doc="A LoadedTurbine; None means the idealised one.")
-    mean_speed = param.Number(8.0)
-    weibull_k = param.Number(2.0)
-    data: Any = _held(None, doc="A LoadedData.")
-
-    # The rest is personal: no study or room carries it.
-    theme: str = _one_of(["auto", "light", "dark"])
+    # The rest is personal: no link, study or room carries it.
+    standalone = param.Boolean(False, doc="Whether the dashboard is the whole page of a server.")
     prefers_dark = param.Boolean(False)
-    lessons: Any = _held(None, doc="The server's Catalogue.")
-    notices: tuple[Notice, ...] = _held(())
-    undo: tuple[Undo, ...] = _held((), doc="Undo steps, the latest last.")
-    turbine_upload: Any = _held(None, doc="The Reading whose columns can be corrected.")
-    data_upload: Any = _held(None)
+    lessons: Any = param.Parameter(None, doc="The Catalogue on offer.")
+    notices: tuple[Notice, ...] = param.Parameter(())  # type: ignore[assignment]
+    undo: tuple[Undo, ...] = param.Parameter((), doc="The latest last.")  # type: ignore[assignment]
     busy = param.String("", doc="What is being worked on in the background.")
+    progress = param.Number(None, allow_None=True, doc="The share of that work that is done.")
     room = param.String("")
-    role: str = _one_of(["", "presenter", "follower", "away", "ended"])
+    role = param.Selector(objects=["", "presenter", "follower", "away", "ended"])
     followers = param.Integer(0)
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: Any) -> None: ...
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
-        #: This visitor's latest result of each `derived` function.
+        #: This visitor's latest result of each `cached` function.
         self.memo: dict[object, Any] = {}
 
     @property
@@ -152,15 +106,33 @@ class State(param.Parameterized):
 
     @property
     def dark(self) -> bool:
-        return self.prefers_dark if self.theme == "auto" else self.theme == "dark"
+        return bool(self.prefers_dark if self.theme == "auto" else self.theme == "dark")
 
     @property
     def home(self) -> Point:
         """Where a reset goes: the default point, at the tilt of the loaded turbine's curve."""
         return Point(tilt_deg=self.turbine.turbine.ref_tilt_deg if self.turbine else 0.0)
 
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Watchers hear once of all that changes inside, and nothing of a change that fails."""
+        before = self._values()
+        with param.parameterized.batch_call_watchers(self):
+            try:
+                yield
+            except Exception:
+                self.take(before)
+                raise
+
+    def take(self, values: Mapping[str, Any]) -> None:
+        """Set those of `values` that differ, as one change."""
+        with param.parameterized.batch_call_watchers(self):
+            for name, value in values.items():
+                if (held := getattr(self, name)) is not value and held != value:
+                    setattr(self, name, value)
+
     def move_to(self, point: Point) -> None:
-        self.param.update(vars(point))
+        self.take(vars(point))
 
     def notify(self, text: str, *, problem: bool = True, undo: bool = False) -> None:
         self.notices = (*self.notices, Notice(text, problem, undo))
@@ -168,17 +140,39 @@ class State(param.Parameterized):
     def allow_undo(self, what: str, revert: Callable[[State], object]) -> None:
         self.undo = (*self.undo, Undo(what, revert))[-MAX_UNDO:]
 
-    def allow_return(self, what: str, names: tuple[str, ...]) -> None:
+    def allow_return(self, what: str, names: Iterable[str]) -> None:
         """Let an undo bring back the present values of `names`."""
         values = {name: getattr(self, name) for name in names}
-        self.allow_undo(what, lambda state: state.param.update(values))
+        self.allow_undo(what, lambda state: state.take(values))
 
     def shared(self) -> dict[str, Any]:
-        """Every value that a study or a room carries."""
+        """Every value that a room carries."""
         return {name: getattr(self, name) for name in SHARED}
+
+    def copy(self, **changes: Any) -> State:
+        """The shared values as they are now, for a job to read while the visitor goes on."""
+        return State(**self.shared() | {"lessons": self.lessons} | changes)
+
+    def _values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in State.param if name != "name"}
 
 
 POINT = tuple(vars(Point()))
-_NAMES = [name for name in State.param if name != "name"]
-SHARED = tuple(_NAMES[: _NAMES.index("theme")])
-DEFAULTS = State().shared()
+#: The names of the values that a room carries, and of those that may hold a user's files.
+SHARED = [*POINT, "scenarios"]
+FILES = ["undo"]
+
+
+def declare(name: str, default: Any, *, shared: bool = False, files: bool = False) -> None:
+    """Add a parameter to the state. One that links or studies hold is a `settings.setting`."""
+    if hasattr(State, name):
+        raise TypeError(f"The state has a value named {name} already.")
+    State.param.add_parameter(name, param.Parameter(default))
+    if shared:
+        SHARED.append(name)
+    if files:
+        FILES.append(name)
+
+
+def default(name: str) -> Any:
+    return State.param[name].default

@@ -6,28 +6,33 @@ from typing import Any
 
 import umm
 from dashboards._state import settings as _settings
-from dashboards._state.store import SHARED, Refusal, State
+from dashboards._state.attachments import ATTACHMENTS
+from dashboards._state.settings import SETTINGS
+from dashboards._state.store import Refusal, State
 from dashboards._text import quoted
-from dashboards._views.data.loaded import LoadedData, LoadedTurbine
 
 FORMAT = "umm-study"
-VERSION = 1
-#: A lesson belongs to its server, and the theme to its reader.
-_UNSAVED = ("theme", "lesson", "step", "guess")
-_PARTS = ("format", "version", "written_by", "settings", "scenarios", "turbine", "data")
+#: Version 2 only adds settings and attachments, so version 1 opens with those at their defaults.
+VERSION = 2
+_PARTS = ("format", "version", "written_by", "settings", "scenarios")
 _IN_REPORT = re.compile(r'<script type="application/json" id="umm-study">([^<]*)</script>')
 
 
+def _saved(state: State, key: str) -> Any:
+    text, value = SETTINGS[key].text, getattr(state, key)
+    return text(value) if text else value
+
+
 def to_dict(state: State) -> dict[str, Any]:
-    options = {key: getattr(state, key) for key in _settings.OPTIONS if key not in _UNSAVED}
+    options = {key: _saved(state, key) for key, setting in SETTINGS.items() if setting.in_study}
+    attached = {key: getattr(state, key) for key in ATTACHMENTS}
     return {
         "format": FORMAT,
         "version": VERSION,
         "written_by": f"umm-dashboard {umm.__version__}",
         "settings": state.point.arguments() | options,
         "scenarios": [{"name": s.name, **s.point.arguments()} for s in state.scenarios],
-        "turbine": state.turbine and state.turbine.to_dict(),
-        "data": state.data and state.data.to_dict(),
+        **{key: None if held is None else held.to_dict() for key, held in attached.items()},
     }
 
 
@@ -92,7 +97,8 @@ def _part(holder: dict[str, Any], key: str, kind: type) -> Any:
 
 def _values(study: dict[str, Any]) -> dict[str, Any]:
     settings = _part(study, "settings", dict)
-    unknown = [key for key in study if key not in _PARTS] + [k for k in settings if k in _UNSAVED]
+    unknown = [key for key in study if key not in (*_PARTS, *ATTACHMENTS)]
+    unknown += [key for key in settings if key in SETTINGS and not SETTINGS[key].in_study]
     if unknown:
         raise Refusal(f"It is damaged: {quoted(unknown[0])} is not part of a study.")
     state = State()
@@ -102,10 +108,9 @@ def _values(study: dict[str, Any]) -> dict[str, Any]:
         name = _part(entry, "name", str)
         del entry["name"]
         _settings.add_scenario(state, name, _settings.read_point(entry))
+    for key, attachment in ATTACHMENTS.items():
+        if study.get(key) is not None:
+            setattr(state, key, attachment.from_dict(_part(study, key, dict)))
     if problems := _settings.apply(state, settings.items()):
         raise Refusal(problems[0])
-    if study.get("turbine") is not None:
-        state.turbine = LoadedTurbine.from_dict(_part(study, "turbine", dict))
-    if study.get("data") is not None:
-        state.data = LoadedData.from_dict(_part(study, "data", dict))
-    return {name: getattr(state, name) for name in SHARED}
+    return state.shared()

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 
 import umm
 from dashboards._state.store import Refusal
@@ -41,12 +41,10 @@ def optional(reader: Reader) -> Reader:
     return lambda raw: None if raw is None or not str(raw).strip() else reader(raw)
 
 
-def choice(options: Iterable[str]) -> Callable[[object], str]:
-    names = tuple(options)
-
+def choice(options: Collection[str]) -> Callable[[object], str]:
     def read(raw: object) -> str:
-        if raw not in names:
-            raise Refusal(f"it must be one of {', '.join(names)}")
+        if not isinstance(raw, str) or raw not in tuple(options):
+            raise Refusal(f"it must be one of {', '.join(options)}")
         return str(raw)
 
     return read

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from dashboards._state import values
-from dashboards._state.store import INPUTS, Refusal
+from dashboards._state.actions import Job, Outcome, action
+from dashboards._state.store import INPUTS, Refusal, State
 from dashboards._state.uploads import Upload
 from dashboards._text import quoted
-from dashboards._views.data.loaded import LoadedData, LoadedTurbine
 from umm import measurements, turbines
 from umm.tables import FileError
 
@@ -20,15 +20,24 @@ _SIZE = values.number(1e-3, 1e5)
 _OPTIONS: dict[str, values.Reader] = {
     "diameter": _SIZE,
     "density": _SIZE,
-    "decimal": values.choice(".,"),
+    "decimal": values.choice((".", ",")),
     "encoding": values.choice(ENCODINGS),
     "thrust_input": values.choice(INPUTS),
 }
 
 
+class Found(NamedTuple):
+    loaded: Any
+    columns: tuple[str, ...]
+    parts: tuple[str, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Reading:
     upload: Upload
+    #: Reads the upload with `options` as keywords, and puts what was loaded into the state.
+    read: Callable[..., Found]
+    use: Callable[[State, Any], None]
     #: The reader's keywords, as the user has set them.
     options: Mapping[str, Any] = field(default_factory=dict)
     #: What the last attempt found on offer.
@@ -65,21 +74,41 @@ class Reading:
                 raise Refusal(f"{option} = {quoted(value)} was not used: {reason}.") from None
         return replace(self, options=options)
 
-    def attempt(self) -> tuple[Reading, LoadedTurbine | LoadedData | None]:
+    def start(self, state: State) -> Job:
+        key = f"{self.upload.kind}_upload"
+
+        def adopt(result: tuple[Reading, Any]) -> None:
+            read, loaded = result
+            if loaded is not None:
+                self.use(state, loaded)
+            elif current := getattr(state, key):
+                read = replace(read, earlier=current.earlier if current.problem else current)
+            setattr(state, key, read)
+
+        return Job(f"Reading {quoted(self.upload.name)}", self._attempt, adopt)
+
+    def _attempt(self) -> tuple[Reading, Any]:
         """Read the file. One that a correction might save comes back with its `problem`."""
-        content, name = self.upload.content, self.upload.name
         try:
-            if self.upload.kind == "turbine":
-                turbine = turbines.read_turbine(content, name, **self.options)
-                return self._found(turbine.file_columns, turbine.curves), LoadedTurbine(turbine)
-            points = measurements.read_measurements(content, name, **self.options)
-            return self._found(points.file_columns, points.sheets), LoadedData((points,)).prepared()
+            loaded, columns, parts = self.read(self.upload, **self.options)
+            return self._found(columns, parts), loaded
         except FileError as error:
-            problem = f"{quoted(name)} was not loaded. {error}"
+            problem = f"{quoted(self.upload.name)} was not loaded. {error}"
             if not (error.option or error.curves or self.options):
                 raise Refusal(problem) from None
             found = self._found(error.columns or self.columns, error.curves or self.parts)
             return replace(found, problem=problem), None
 
     def _found(self, columns: tuple[str, ...], parts: tuple[str, ...]) -> Reading:
-        return Reading(self.upload, self.options, columns, parts)
+        return Reading(self.upload, self.read, self.use, self.options, columns, parts)
+
+
+@action
+def correct(state: State, kind: str, option: str, value: str, of: str = "") -> Outcome:
+    current: Reading = getattr(state, f"{kind}_upload")
+    return current.corrected(option, of, value).start(state)
+
+
+@action
+def give_up(state: State, kind: str) -> None:
+    setattr(state, f"{kind}_upload", getattr(state, f"{kind}_upload").earlier)

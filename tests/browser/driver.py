@@ -8,22 +8,37 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-_LAYERS = """name => Bokeh.documents[0].get_model_by_name(name).renderers.map(renderer => ({
+#: For scripts: the dashboards' root elements, and the figure of a plot in one of them.
+HELPERS = """
+window.deep = (selector, node = document) => [
+  ...node.querySelectorAll(selector),
+  ...[...node.querySelectorAll("*")].flatMap(e => e.shadowRoot ? deep(selector, e.shadowRoot) : []),
+]
+window.dashboard = (number = 0) => {
+  if (!window.roots?.[number]?.isConnected) window.roots = deep(".umm")
+  return roots[number]
+}
+window.figure = (name, number = 0) => {
+  const card = dashboard(number).querySelector(`#plot-${name}`)
+  return Bokeh.index.roots.find(view => card?.contains(view.el))
+}
+"""
+_LAYERS = """([name, number]) => figure(name, number).model.renderers.map(renderer => ({
   kind: renderer.name,
   overlay: renderer.level === "overlay",
   data: JSON.parse(JSON.stringify(renderer.data_source.data,
     (_, value) => ArrayBuffer.isView(value) ? [...value] : value)),
 }))"""
-_SCREEN = """([name, x, y]) => {
-  const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))
+_SCREEN = """([name, x, y, number]) => {
+  const view = figure(name, number)
   view.el.scrollIntoView({block: "nearest"})
   const box = view.el.getBoundingClientRect()
   return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
 }"""
-_SETTLED = """() => document.body?.dataset.state === "idle"
-  && !document.querySelector("[data-busy]")
-  && document.body.dataset.plots.split(" ").filter(Boolean).every(name =>
-    Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))?.has_finished())"""
+_SETTLED = """number => dashboard(number)?.dataset.state === "idle"
+  && !dashboard(number).querySelector("[data-busy]")
+  && dashboard(number).dataset.plots.split(" ").filter(Boolean).every(name =>
+    figure(name, number)?.has_finished())"""
 
 
 def launch(playwright):
@@ -38,7 +53,10 @@ class Tab:
         self.url = url
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.context.set_default_timeout(60_000)
+        self.context.add_init_script(HELPERS)
         self.page = self.context.new_page()
+        #: Which of the page's dashboards is driven.
+        self.number = 0
         #: Console errors, dialogs, and requests to any other server.
         self.faults = []
         self.page.on("console", lambda m: m.type == "error" and self.faults.append(m.text))
@@ -51,6 +69,10 @@ class Tab:
         if urlsplit(request.url).netloc not in ("", urlsplit(self.url).netloc):
             self.faults.append(f"outside request: {request.url}")
 
+    @property
+    def root(self):
+        return self.page.locator(".umm").nth(self.number)
+
     def open(self, query=""):
         self.page.goto(self.url + (query and f"?{query}"))
         return self.settle()
@@ -61,7 +83,7 @@ class Tab:
         return self.settle()
 
     def settle(self):
-        self.page.wait_for_function(_SETTLED)
+        self.page.wait_for_function(_SETTLED, arg=self.number)
         return self
 
     def address(self):
@@ -70,7 +92,7 @@ class Tab:
         return urlsplit(self.page.url).query
 
     def slider(self, word):
-        return self.page.get_by_role("slider", name=word)
+        return self.root.get_by_role("slider", name=word)
 
     def box(self, word):
         return self.slider(word).locator("..").get_by_role("textbox")
@@ -128,7 +150,7 @@ class Tab:
         return text
 
     def text(self, selector):
-        return re.sub(r"\s+", " ", self.page.locator(selector).inner_text()).strip()
+        return re.sub(r"\s+", " ", self.root.locator(selector).inner_text()).strip()
 
     def readout(self, quantity):
         return self.text(f'[data-quantity="{quantity}"]')
@@ -139,7 +161,11 @@ class Tab:
         )
 
     def layers(self, plot, kind):
-        return [layer for layer in self.page.evaluate(_LAYERS, plot) if layer["kind"] == kind]
+        return [
+            layer
+            for layer in self.page.evaluate(_LAYERS, [plot, self.number])
+            if layer["kind"] == kind
+        ]
 
     def lines(self, plot):
         """Each named line's x and y."""
@@ -166,9 +192,28 @@ class Tab:
 
     def at(self, plot, x, y):
         """Where a point of a plot is on the screen."""
-        return self.page.evaluate(_SCREEN, [plot, x, y])
+        return self.page.evaluate(_SCREEN, [plot, x, y, self.number])
 
     def click(self, plot, x, y):
         self.page.mouse.click(*self.at(plot, x, y))
-        self.page.wait_for_timeout(400)  # Bokeh waits to see if a second click follows
         return self.settle()
+
+    def drag(self, plot, start, end):
+        """Drag with the mouse between two points of a plot."""
+        self.page.mouse.move(*self.at(plot, *start))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.at(plot, *end), steps=4)
+        self.page.mouse.up()
+        return self.settle()
+
+    def view(self, label):
+        """Open a view, through its group's menu on a narrow page."""
+        tab = self.root.locator("nav button", has_text=label)
+        if not tab.first.is_visible():
+            tab.last.evaluate("button => button.closest('details').open = true")
+        tab.locator("visible=true").click()
+        return self.settle()
+
+    def ranges(self, plot):
+        script = "a => ['x_range', 'y_range'].map(n => figure(...a).model[n])"
+        return self.page.evaluate(script + ".map(r => [r.start, r.end])", [plot, self.number])

@@ -34,7 +34,9 @@ def test_the_wheel_runs_from_a_read_only_folder(new_tab, tmp_path):
         with servers.dashboard(command=command, env=env, cwd=tmp_path) as server:
             tab = new_tab(server.url).open().press("Maximum power")
             assert tab.readout("cp") == "0.5984"
-            assert tab.press("Learn").page.locator(".lessons button").count() == 6
+            assert tab.press("Learn").page.locator(".lessons button").count() == len(
+                list(servers.ROOT.glob("assets/lessons/*"))
+            )
             assert b"umm-study" in tab.menu("Share").download("Report")
     finally:
         for path, mode in modes.items():

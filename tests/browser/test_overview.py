@@ -93,8 +93,8 @@ def test_markers_move_before_the_server_answers(tab):
         .evaluate(
             """range => {
           range.value = 6
-          range.dispatchEvent(new Event("input"))
-          const plot = Bokeh.documents[0].get_model_by_name("power")
+          range.dispatchEvent(new Event("input", {bubbles: true}))
+          const plot = figure("power").model
           return plot.renderers.at(-1).data_source.data.x[0]
         }"""
         )
@@ -163,7 +163,7 @@ def test_hover_shows_values(tab):
 
 
 def test_a_zoom_survives_a_slider_and_can_be_reset(tab):
-    start = "Bokeh.documents[0].get_model_by_name('power').x_range.start"
+    start = "figure('power').model.x_range.start"
     tab.open().page.mouse.move(*tab.at("power", 0.2, 0.65))
     tab.page.mouse.down()
     tab.page.mouse.move(*tab.at("power", 0.5, 0.4), steps=5)

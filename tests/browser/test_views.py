@@ -6,8 +6,8 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import umm
-from dashboards._views.learn.lessons import catalogue
 from dashboards._state.store import VIEWS
+from dashboards._views.learn.lessons import catalogue
 from tests import servers
 
 TURBINE_AND_DATA = (

@@ -1,53 +1,20 @@
-"""The turbine and the data that a visitor has loaded."""
+"""The data that a visitor has loaded."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, fields
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from dashboards._state.attachments import refusing
 from dashboards._state.store import Refusal
-from umm import measurements, turbines
+from umm import measurements
 from umm.tables import FileError
 
-reference_names = turbines.reference_turbines
 _LES_SETS = [field.name for field in fields(measurements.LES)]
-
-
-@contextmanager
-def refusing() -> Iterator[None]:
-    """Pass a reader's message on to the user."""
-    try:
-        yield
-    except FileError as error:
-        raise Refusal(str(error)) from None
-
-
-@dataclass(frozen=True, eq=False)
-class LoadedTurbine:
-    turbine: turbines.Turbine
-    reference: str = ""  #: its name among the reference turbines, which a link can carry
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"reference": self.reference, "curve": self.turbine.to_dict()}
-
-    @classmethod
-    def from_dict(cls, saved: dict[str, Any]) -> LoadedTurbine:
-        if set(saved) != {"reference", "curve"} or not isinstance(saved["reference"], str):
-            raise Refusal("Its turbine is damaged.")
-        with refusing():
-            return cls(turbines.Turbine.from_dict(saved["curve"]), saved["reference"])
-
-
-@cache
-def reference_turbine(name: str) -> LoadedTurbine:
-    with refusing():
-        return LoadedTurbine(turbines.reference_turbine(name), name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,3 +83,9 @@ def les(*, download: bool) -> LoadedData:
                 raise
             found = measurements.load_les(folder=measurements.download_les())
     return LoadedData(found.sets, is_les=True).prepared()
+
+
+def named(name: str) -> LoadedData:
+    if name != "les":
+        raise Refusal("The only data that a link can name is les.")
+    return les(download=False)

@@ -67,4 +67,9 @@ def _dots(state: State) -> list[Mark]:
     )
 
 
-PARITY = Plot("parity", _frame, (Layer(Line, _diagonal), Layer(Dots, _dots)))
+PARITY = Plot(
+    "parity",
+    _frame,
+    (Layer(Line, _diagonal), Layer(Dots, _dots)),
+    needs=lambda state: "" if state.data else "loaded data",
+)

@@ -9,12 +9,12 @@ from dashboards._views.learn import lessons as _lessons
 @action
 def go_to_step(state: State, lesson: str, step: str = "1") -> None:
     if not state.lesson:
-        state.allow_return("opening the lesson", (*_lessons.CONTROLS, "lesson", "step", "guess"))
+        state.allow_return("opening the lesson", (*_lessons.controls(), "lesson", "step", "guess"))
     _settings.require(state, lesson=lesson, step=step)
-    _lessons.set_controls(state)
+    state.lessons.set_controls(state)
 
 
 @action
 def predict(state: State, choice: str) -> None:
     _settings.require(state, guess=choice)
-    _lessons.set_controls(state)
+    state.lessons.set_controls(state)

@@ -9,15 +9,16 @@ from typing import Any
 
 import umm
 from dashboards._assets import ASSETS
-from dashboards._plots import PLOTS
 from dashboards._state import settings as _settings
+from dashboards._state import values
 from dashboards._state.store import POINT, Refusal, State
 from dashboards._views.learn import formulas as _formulas
+from dashboards._views.view import PLOTS
 
-#: What a step decides. Whatever it leaves out goes back to its default.
-CONTROLS = (*POINT, "model", "x_axis", "mapped", "ct_max")
-#: A lesson cannot count on loaded data.
-_PLOTS = [name for name in PLOTS if name not in ("parity", "map_data")]
+
+def controls() -> tuple[str, ...]:
+    """What a step decides. Whatever it leaves out goes back to its default."""
+    return (*POINT, *(key for key, setting in _settings.SETTINGS.items() if setting.in_lesson))
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,10 @@ class Catalogue:
     def __iter__(self) -> Iterator[str]:
         return iter(self._lessons)
 
+    def set_controls(self, state: State) -> None:
+        step = current_step(state)
+        state.take(step.reveal if state.guess else step.start)
+
 
 @cache
 def catalogue(extra: Path | None = None) -> Catalogue:
@@ -72,9 +77,20 @@ def current_step(state: State) -> Step:
     return step
 
 
-def set_controls(state: State) -> None:
-    step = current_step(state)
-    state.param.update(**(step.reveal if state.guess else step.start))
+def check_lesson(changes: Mapping[str, Any], state: State) -> None:
+    if changes["lesson"]:
+        values.choice(list(state.lessons))(changes["lesson"])
+
+
+def check_place(changes: Mapping[str, Any], state: State) -> None:
+    """Refuse a step or a choice that does not exist."""
+    name = changes.get("lesson", state.lesson)
+    steps = state.lessons[name].steps if name else ()
+    step = changes.get("step", state.step if name == state.lesson else 1)
+    if step > max(len(steps), 1):
+        raise Refusal("the lesson has no such step" if name else "no lesson is open")
+    if changes.get("guess", 0) > (len(steps[step - 1].choices) if steps else 0):
+        raise Refusal("the step has no such choice")
 
 
 def _fields(table: Any, required: dict[str, type], optional: dict[str, type]) -> None:
@@ -132,17 +148,19 @@ def _step(table: Any, points: _formulas.Points) -> Step:
     if not 1 <= table["correct"] <= len(table["choices"]):
         raise Refusal("“correct” must be the number of a choice, counted from 1")
     plots = tuple(table["plots"])
-    if not set(plots) <= set(_PLOTS) or len(set(plots)) < len(plots):
-        raise Refusal(f"“plots” must name some of {', '.join(_PLOTS)}, once each")
+    # A lesson cannot count on loaded data.
+    offered = [name for name, plot in PLOTS.items() if not plot.needs]
+    if not set(plots) <= set(offered) or len(set(plots)) < len(plots):
+        raise Refusal(f"“plots” must name some of {', '.join(offered)}, once each")
     state = State()
     stages = []
     for stage in ("start", "reveal"):
         given = {k: _formulas.setting(v, points) for k, v in table.get(stage, {}).items()}
-        if other := [key for key in given if key in _settings.OPTIONS and key not in CONTROLS]:
+        if other := [key for key in given if key in _settings.SETTINGS and key not in controls()]:
             raise Refusal(f"a step cannot set “{other[0]}”")
         if problems := _settings.apply(state, given.items()):
             raise Refusal(problems[0])
-        stages.append({name: getattr(state, name) for name in CONTROLS})
+        stages.append({name: getattr(state, name) for name in controls()})
     text, question, answer = (
         _formulas.fill(table.get(key, ""), points) for key in ("text", "question", "answer")
     )

@@ -10,7 +10,7 @@ from dashboards import _solver as results
 from dashboards._plotting import common
 from dashboards._plotting.marks import Area, Axis, Frame, Layer, Line, Mark, Plot, Text, Values
 from dashboards._plotting.style import BLUE, INK, MUTED, PAPER, Style
-from dashboards._state.cache import derived
+from dashboards._state.cache import cached
 from dashboards._state.store import State
 from dashboards._text import fixed
 
@@ -67,7 +67,7 @@ def _yaw_marks(yaw_deg: float) -> tuple[list[Mark], list[Mark]]:
     return lines, texts
 
 
-@derived
+@cached
 def _sketch(state: State) -> _Sketch:
     point = results.point(state)
     tube = umm.streamtube(point)

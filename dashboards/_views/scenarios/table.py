@@ -1,6 +1,5 @@
-"""Results as tables, for the page, for reports and for download."""
+"""The scenarios and the present point as a table, for the page, for reports and for download."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +9,6 @@ import umm
 from dashboards import _solver as results
 from dashboards._state.store import State
 from dashboards._text import SYMBOLS, exact, fixed, significant
-from dashboards._views.data import results as _file_results
-from umm.tables import to_csv
 
 # Each physical result: its column, its label, its name in `umm.Physical` and the divisor.
 _PHYSICAL = (
@@ -87,43 +84,16 @@ def scenario_rows(state: State) -> list[Row]:
     return rows
 
 
-def _scenarios(state: State) -> pd.DataFrame:
+def frame(state: State) -> pd.DataFrame:
     solutions = _solutions(state)
     rows = [
         {quantity: getattr(solution, quantity) for quantity in SYMBOLS}
         | {column: value for column, _, value in physical(state, solution) if state.units}
         for _, solution in solutions
     ]
-    frame = pd.DataFrame(rows)
+    table = pd.DataFrame(rows)
     names = [name for name, _ in solutions]
-    changes = (frame - frame.iloc[names.index(_baseline(state))]).add_suffix("_difference")
-    frame.insert(0, "name", [name or "(present point)" for name in names])
-    frame.insert(1, "baseline", [name == _baseline(state) for name in names])
-    return frame.join(changes)
-
-
-def _set_points(state: State) -> pd.DataFrame:
-    frame = results.set_points(state, "unified").to_frame()
-    frame.insert(0, "yaw_deg", frame.pop("yaw_deg"))
-    classical = results.set_points(state, "classical")
-    return frame.assign(
-        ct_max=state.ct_max, ct_prime_classical=classical.ct_prime, cp_classical=classical.cp
-    )
-
-
-_FRAMES: dict[str, Callable[[State], pd.DataFrame]] = {
-    "scenarios": _scenarios,
-    "set_points": _set_points,
-    "turbine": _file_results.turbine_frame,
-    "errors": _file_results.errors,
-}
-
-
-def csv(state: State, table: str) -> str:
-    return spreadsheet(_FRAMES[table](state))
-
-
-def spreadsheet(frame: pd.DataFrame) -> str:
-    """CSV in which text stays text. Excel needs a byte-order mark to read more than ASCII."""
-    text = to_csv(frame)
-    return text if text.isascii() else "\ufeff" + text
+    changes = (table - table.iloc[names.index(_baseline(state))]).add_suffix("_difference")
+    table.insert(0, "name", [name or "(present point)" for name in names])
+    table.insert(1, "baseline", [name == _baseline(state) for name in names])
+    return table.join(changes)

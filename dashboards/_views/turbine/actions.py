@@ -1,90 +1,48 @@
-"""Load a turbine or data, correct how it was read, and pick a wind speed."""
+"""Load a turbine, and pick a wind speed."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dashboards._state import settings as _settings
 from dashboards._state import values
-from dashboards._state.actions import Job, Outcome, action
-from dashboards._state.store import DEFAULTS, Refusal, State
+from dashboards._state.actions import Outcome, action
+from dashboards._state.store import Refusal, State, default
 from dashboards._state.uploads import Upload
 from dashboards._text import quoted
-from dashboards._views.data import loaded as _loaded
-from dashboards._views.data import results as files
-from dashboards._views.reading import Reading
+from dashboards._views import reading
+from dashboards._views.turbine import loaded as _loaded
+from dashboards._views.turbine import results as files
+from umm import turbines
 
 
-def _use(state: State, kind: str, loaded: Any, reading: Reading | None = None) -> None:
-    """Replace the turbine or the data, leaving nothing of the earlier one behind."""
+def _use(state: State, loaded: Any) -> None:
+    """Replace the turbine, leaving nothing of the earlier one behind."""
     before, tilt = files.turbine(state), state.home.tilt_deg
-    state.param.update({kind: loaded, f"{kind}_upload": reading})
-    if kind == "turbine" and state.diameter == before.diameter != DEFAULTS["diameter"]:
-        state.param.update({key: DEFAULTS[key] for key in (*_settings.PHYSICAL, "units")})
+    state.take({"turbine": loaded, "turbine_upload": None})
+    if state.diameter == before.diameter != default("diameter"):
+        state.take({key: default(key) for key in (*_settings.PHYSICAL, "units")})
     if state.home.tilt_deg != tilt:
         _settings.require(state, tilt_deg=state.home.tilt_deg)
         state.notify(f"The tilt is now {state.tilt_deg:g}°, that of this curve.", problem=False)
 
 
-def _read(state: State, reading: Reading) -> Outcome:
-    kind = reading.upload.kind
-
-    def adopt(result: tuple[Reading, Any]) -> None:
-        read, loaded = result
-        if loaded is not None:
-            _use(state, kind, loaded, read)
-            return
-        current = getattr(state, f"{kind}_upload")
-        earlier = current.earlier if current and current.problem else current
-        setattr(state, f"{kind}_upload", replace(read, earlier=earlier))
-
-    return Job(f"Reading {quoted(reading.upload.name)}", reading.attempt, adopt)
+def _read(upload: Upload, **options: Any) -> reading.Found:
+    turbine = turbines.read_turbine(upload.content, upload.name, **options)
+    return reading.Found(_loaded.LoadedTurbine(turbine), turbine.file_columns, turbine.curves)
 
 
 @action
 def open_turbine(state: State, upload: Upload) -> Outcome:
-    return _read(state, Reading(upload))
-
-
-@action
-def open_data(state: State, upload: Upload) -> Outcome:
-    return _read(state, Reading(upload))
-
-
-@action
-def correct(state: State, kind: str, option: str, value: str, of: str = "") -> Outcome:
-    return _read(state, getattr(state, f"{kind}_upload").corrected(option, of, value))
-
-
-@action
-def give_up(state: State, kind: str) -> None:
-    setattr(state, f"{kind}_upload", getattr(state, f"{kind}_upload").earlier)
+    return reading.Reading(upload, _read, _use).start(state)
 
 
 @action
 def choose_turbine(state: State, value: str) -> None:
-    _use(state, "turbine", _loaded.reference_turbine(value) if value else None)
+    _use(state, _loaded.reference_turbine(value) if value else None)
 
 
-@action
-def load_les(state: State) -> Outcome:
-    return Job(
-        "Loading the paper's LES",
-        lambda: _loaded.les(download=True),
-        lambda data: _use(state, "data", data),
-    )
-
-
-@action
-def remove_data(state: State) -> None:
-    state.allow_return("removing the data", ("data", "data_upload"))
-    _use(state, "data", None)
-    state.notify("The data is removed.", problem=False, undo=True)
-
-
-@action
-def pick_wind_speed(state: State, x: float, y: float = 0.0) -> None:
+def pick_wind_speed(state: State, x: float, y: float = 0.0, handle: int = 0) -> None:
     """Make the row nearest to a wind speed the operating point."""
     rows, turbine = files.turbine_frame(state), files.turbine(state)
     row = rows.iloc[int(np.abs(rows.wind_speed - x).argmin())]
@@ -94,8 +52,8 @@ def pick_wind_speed(state: State, x: float, y: float = 0.0) -> None:
         state,
         ct_prime=row.ct_prime,
         speed=row.wind_speed,
-        diameter=turbine.diameter or DEFAULTS["diameter"],
-        density=turbine.density or DEFAULTS["density"],
+        diameter=turbine.diameter or default("diameter"),
+        density=turbine.density or default("density"),
         units=turbine.diameter is not None,
     )
 

@@ -9,10 +9,11 @@ from dashboards import _solver as results
 from dashboards._plotting import common
 from dashboards._plotting.marks import Area, Axis, Dots, Frame, Layer, Line, Mark, Plot
 from dashboards._plotting.style import MUTED, OPERATING_POINT, VERMILION, Style, model_style
-from dashboards._state.cache import derived
+from dashboards._state.cache import cached
 from dashboards._state.store import State
 from dashboards._text import named
-from dashboards._views.data import results as files
+from dashboards._views.turbine import results as files
+from dashboards._views.turbine.actions import pick_wind_speed
 
 _ABOVE_RATED = Style("Above rated: a real controller re-pitches", MUTED, alpha=0.13)
 _NO_ANSWER = Style("No classical answer", VERMILION, alpha=0.25)
@@ -30,7 +31,7 @@ def _power_axis(state: State) -> Axis:
     return Axis("power_kw", "Power (kW)", 0, _top(power, 1e-3))
 
 
-@derived
+@cached
 def _unanswered(state: State) -> list[tuple[float, float]]:
     """The spans of wind speed, half way to the next rows, that classical theory cannot invert."""
     rows = files.turbine_frame(state, "classical")
@@ -79,13 +80,20 @@ def _turbine_plot(
     def marker(state: State) -> list[Mark]:
         row = files.picked_row(state)
         return (
-            [Dots([row.wind_speed], [getattr(row, axis(state).name)], OPERATING_POINT)]
+            [
+                Dots(
+                    [row.wind_speed],
+                    [getattr(row, axis(state).name)],
+                    OPERATING_POINT,
+                    "the wind speed",
+                )
+            ]
             if row
             else []
         )
 
     layers = (Layer(Area, areas), Layer(Line, lines), Layer(Dots, marker, overlay=True))
-    return Plot(f"turbine_{name}", frame, layers, click="pick_wind_speed")
+    return Plot(f"turbine_{name}", frame, layers, drag=pick_wind_speed, click=pick_wind_speed)
 
 
 def _induction_axis(state: State) -> Axis:

@@ -7,6 +7,7 @@ from dashboards._plotting.marks import Axis, Dots, Frame, Layer, Line, Mark, Plo
 from dashboards._plotting.style import INK, OPERATING_POINT, Style, model_style
 from dashboards._state.store import State
 from dashboards._text import fixed, named
+from dashboards._views.yaw import results as own
 from dashboards._views.yaw.maps import YAW_AXIS
 
 _RATIO = Axis("power_ratio", "Power ratio P(γ)/P(0)", 0, 1.25)
@@ -18,14 +19,11 @@ _MODELS = ("heck", "unified")
 
 
 def _fixed_lines(state: State) -> list[Mark]:
-    sweeps = {model: results.yaw_sweep(state, model) for model in _MODELS}
+    sweeps = {model: own.yaw_sweep(state, model) for model in _MODELS}
     return [
         Line(results.YAWS, _COSINE**3, _CUBED),
-        *(
-            Line(results.YAWS, results.power_ratio(s.cp, s), model_style(m))
-            for m, s in sweeps.items()
-        ),
-        Line(results.YAWS, _COSINE ** results.exponent(state), _FIT),
+        *(Line(results.YAWS, own.power_ratio(s.cp, s), model_style(m)) for m, s in sweeps.items()),
+        Line(results.YAWS, _COSINE ** own.exponent(state), _FIT),
     ]
 
 
@@ -33,42 +31,39 @@ def _best_lines(state: State) -> list[Mark]:
     sweeps = {model: results.set_points(state, model) for model in _MODELS}
     return [
         Line(results.YAWS, _COSINE**3, _CUBED),
-        *(
-            Line(results.YAWS, results.power_ratio(s.cp, s), model_style(m))
-            for m, s in sweeps.items()
-        ),
+        *(Line(results.YAWS, own.power_ratio(s.cp, s), model_style(m)) for m, s in sweeps.items()),
     ]
 
 
 def _fixed_point(state: State) -> list[Mark]:
-    ratio = results.power_ratio(results.point(state).cp, results.yaw_sweep(state, "unified"))
+    ratio = own.power_ratio(results.point(state).cp, own.yaw_sweep(state, "unified"))
     return [Dots([state.yaw_deg], [ratio], OPERATING_POINT)]
 
 
 def _best_point(state: State) -> list[Mark]:
-    ratio = results.power_ratio(results.point(state).cp, results.set_points(state, "unified"))
+    ratio = own.power_ratio(results.point(state).cp, results.set_points(state, "unified"))
     return [Dots([state.yaw_deg], [ratio], OPERATING_POINT)]
 
 
 def _exponent_lines(state: State) -> list[Mark]:
-    thrusts = results.EXPONENT_THRUSTS
+    thrusts = own.EXPONENT_THRUSTS
     return [
-        Line(thrusts, results.exponents(state, model), model_style(model))
+        Line(thrusts, own.exponents(state, model), model_style(model))
         for model in ("classical", *_MODELS)
     ]
 
 
 def _exponent_frame(state: State) -> Frame:
     return Frame(
-        f"Best cosine exponent: p = {fixed(results.exponent(state), 2)}",
+        f"Best cosine exponent: p = {fixed(own.exponent(state), 2)}",
         Axis("ct_prime", named("ct_prime"), 0, 12),
         Axis("cosine_exponent", "Exponent p", -1, 3.5),
-        f"cosᵖγ fitted from 0 to {results.EXPONENT_FIT_DEG}° at fixed C_T′",
+        f"cosᵖγ fitted from 0 to {own.EXPONENT_FIT_DEG}° at fixed C_T′",
     )
 
 
 def _exponent_point(state: State) -> list[Mark]:
-    return [Dots([results.local_thrust(state)], [results.exponent(state)], OPERATING_POINT)]
+    return [Dots([results.local_thrust(state)], [own.exponent(state)], OPERATING_POINT)]
 
 
 RATIO_FIXED = Plot(

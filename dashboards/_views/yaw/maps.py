@@ -23,13 +23,16 @@ from dashboards._plotting.marks import (
     Text,
 )
 from dashboards._plotting.style import MUTED, Style, model_style
-from dashboards._state.cache import derived
+from dashboards._state import settings
+from dashboards._state.cache import cached
 from dashboards._state.store import State
 from dashboards._text import NAMES, SYMBOLS, named
 from dashboards._views.data import measured
 
-YAW_AXIS = Axis("yaw_deg", f"{named('yaw_deg')} (°)", results.YAWS[0], results.YAWS[-1])
-_THRUST_AXIS = Axis("ct_prime", named("ct_prime"), results.MAP_THRUSTS[0], results.MAP_THRUSTS[-1])
+YAW_AXIS = Axis("yaw_deg", f"{named('yaw_deg')} (°)", results.YAWS[0], results.YAWS[-1], 0)
+_THRUST_AXIS = Axis(
+    "ct_prime", named("ct_prime"), results.MAP_THRUSTS[0], results.MAP_THRUSTS[-1], 1
+)
 
 # For each quantity: its scale's start, end and step, then the reach of its difference's scale.
 _LEVELS = {
@@ -61,6 +64,10 @@ def _place(state: State, solution: umm.Solution) -> tuple[Any, Any]:
     return solution.yaw_deg, solution.ct_prime
 
 
+def _move_to(state: State, x: float, y: float, handle: int = 0) -> None:
+    settings.require(state, yaw_deg=round(x), ct_prime=round(y, 1))
+
+
 def _field(state: State, model: str, quantity: str) -> Field:
     return Field(results.YAWS, results.MAP_THRUSTS, getattr(results.grid(state, model), quantity))
 
@@ -79,7 +86,7 @@ def _map(
         note = "Lines: most power at each yaw."
         return Frame(title(state), *_axes(state), note, scale(state), "Click to move there.")
 
-    @derived
+    @cached
     def traced(state: State) -> contours.Contours:
         values = field(state)
         return contours.contours(values, frame(state)) if values else contours.Contours([], [], [])
@@ -108,7 +115,7 @@ def _map(
         Layer(Dots, dots),
         common.operating_point(_place),
     )
-    return Plot(name, frame, layers, click="pick_on_map")
+    return Plot(name, frame, layers, drag=_move_to, click=_move_to)
 
 
 def _model_map(model: str) -> Plot:
@@ -142,11 +149,17 @@ DIFFERENCE_MAP = _map(
     _difference,
     ("classical", "unified"),
 )
-DATA_MAP = _map(
+_DATA_MAP = _map(
     "map_data",
     lambda state: f"{NAMES[state.mapped]}: {measured.map_name(state)}",
     lambda state: _SCALES[state.mapped],
     measured.field,
     ("unified",),
     measured.set_points,
+)
+DATA_MAP = replace(
+    _DATA_MAP,
+    needs=lambda state: (
+        "" if state.data and state.data.grid(state.mapped) else "data on a grid of yaw and C_T′"
+    ),
 )

@@ -1,16 +1,14 @@
 """Only what depends on a change is computed and sent, and every state can be drawn."""
 
 import pytest
-from bokeh.document import Document
 
 from dashboards import _solver as results
 from dashboards._page.screen import Screen
-from dashboards._plots import PLOTS
 from dashboards._sharing import export as _export
 from dashboards._state import link as _link
 from dashboards._state import settings as _settings
 from dashboards._state import study as _study
-from dashboards._state.store import VIEWS
+from dashboards._views import PLOTS, VIEWS
 from tests.dashboards.conftest import from_link
 from tests.dashboards.state.test_stored import STUDY
 
@@ -30,27 +28,26 @@ def test_a_result_is_reused_until_something_that_it_read_changes(state):
 
 
 def test_a_change_of_thrust_sends_only_the_markers_the_sketch_and_the_readout(state):
-    document = Document()
-    screen = Screen(document, state)
+    screen = Screen()
+    screen.update(state)
     state.thrust = 5.0
-    update, sources = screen.update()
+    update, sources = screen.update(state)
     assert list(update["regions"]) == ["readout"]
-    markers = {r.data_source.id for r in document.select({"level": "overlay", "name": "dots"})}
-    sketch = {r.data_source.id for r in document.get_model_by_name("rotor").renderers}
-    assert set(sources) == markers | sketch
-    assert screen.update() == (update | {"regions": {}}, {})
+    sent = [key.split("/") for key in sources if not key.startswith("rotor/")]
+    assert len({name for name, _ in sent}) == 5
+    assert all(PLOTS[name].layers[int(layer)].overlay for name, layer in sent)
+    assert screen.update(state) == (update | {"regions": {}}, {})
 
 
-def test_views_are_built_once_when_first_seen(state):
-    document = Document()
-    screen = Screen(document, state)
-    assert document.get_model_by_name("budget") is None
-    counts = []
+def test_a_figure_is_sent_once_when_first_seen(state):
+    screen = Screen()
+    assert "budget" not in screen.update(state)[0]["figures"]
+    sent = []
     for view in [*VIEWS, *VIEWS]:
         state.param.update(view=view, yaw_deg=state.yaw_deg + 1)
-        screen.update()
-        counts.append(len(document.models))
-    assert counts[0] < counts[6] == counts[-1]
+        sent += screen.update(state)[0]["figures"]
+    assert "budget" in sent
+    assert len(sent) == len(set(sent))
 
 
 @pytest.mark.parametrize(
@@ -71,16 +68,18 @@ def test_the_edges_of_the_domain_draw_and_export_without_a_warning(point):
     assert edge.notices == ()
     state = from_link()
     state.param.update(_study.read(STUDY, "study.json"))
-    state.param.update({k: v for k, v in edge.shared().items() if v and k != "scenarios"})
+    state.param.update(
+        {k: v for k, v in edge.shared().items() if v and k not in ("scenarios", "view")}
+    )
     state.param.update(vars(edge.point), topic="equations")
-    screen = Screen(Document(), state)
+    screen = Screen()
     for view in VIEWS:
         _settings.require(state, view=view)
-        update, _ = screen.update()
+        update, _ = screen.update(state)
         assert update["page"]["query"] == _link.query(state)
         for plot in update["page"]["plots"]:
             assert _export.csv(state, PLOTS[plot]).lstrip("\ufeff").startswith("series,")
-    assert not any("nan" in html.split() or ">nan<" in html for html in screen.regions.values())
+        assert not any("nan" in h.split() or ">nan<" in h for h in update["regions"].values())
 
 
 def test_curves_against_local_thrust_stay_short_enough_to_be_dashed():

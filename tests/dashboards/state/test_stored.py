@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 
 from dashboards._state import link as _link
 from dashboards._state import study as _study
-from dashboards._state.store import DEFAULTS, Point, Refusal, Scenario, State
+from dashboards._state.store import Point, Refusal, Scenario, State
 from tests.dashboards.conftest import from_link
 
+DEFAULTS = State().shared()
 FIXTURES = Path(__file__).parent / "fixtures"
 STUDY = (FIXTURES / "study-v1.json").read_bytes()
 VERSION_1 = {
@@ -144,7 +145,7 @@ def changed(**parts):
         (b"[]", "not a study"),
         (b"<html></html>", "not a study"),
         (STUDY.replace(b'"ct": 0.75', b'"ct": 0.75, "ct": 0.5'), "twice"),
-        (changed(version=2), "newer"),
+        (changed(version=_study.VERSION + 1), "newer"),
         (changed(version="1"), "version"),
         (changed(settings=[]), "settings"),
         (changed(settings={"beta": 7}), "beta"),

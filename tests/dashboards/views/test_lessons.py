@@ -3,6 +3,7 @@ import pytest
 import umm
 from dashboards._state.store import Refusal
 from dashboards._views.learn.lessons import Catalogue, catalogue
+from tests.dashboards.conftest import do
 
 LESSON = """title = "T"
 points.p = { max_power = true, yaw_deg = 30 }
@@ -22,7 +23,8 @@ def read(folder, text):
 
 
 def test_the_six_lessons_carry_the_papers_figures():
-    assert len(list(catalogue())) == 6
+    first = ["betz", "breakdown", "suction", "cosine", "set-point", "beta"]
+    assert list(catalogue())[:6] == first
     assert catalogue()["suction"].title == "Wake suction and 0.5984"
     assert "4.48" in catalogue()["set-point"].steps[0].answer
 
@@ -56,3 +58,11 @@ def test_numbers_come_from_the_solver(tmp_path):
 def test_a_mistake_is_named_with_its_file(tmp_path, old, new, said):
     with pytest.raises(Refusal, match=f"7-mine.toml.*{said}"):
         read(tmp_path, LESSON.replace(old, new))
+
+
+def test_a_lesson_gives_back_the_point_that_it_took(state):
+    state.yaw_deg = 17.0
+    do(state, "go_to_step", "betz")
+    assert (state.yaw_deg, state.thrust) == (0, 0.5)
+    do(state, "undo")
+    assert (state.yaw_deg, state.thrust, state.lesson) == (17, 2, "")

@@ -2,8 +2,8 @@
 
 const PNG_SCALE = 3
 
-async function savePicture({plot, format, figure, frame}) {
-  const svg = frame.replace("<!--plot-->", await drawOffscreen(figure, figures.get(plot)))
+async function savePicture(app, {plot, format, figure, frame}) {
+  const svg = frame.replace("<!--plot-->", await drawOffscreen(figure, app.figures.get(plot)))
   const blob = new Blob([svg], {type: "image/svg+xml"})
   save(`${plot}.${format}`, format === "svg" ? blob : await rasterise(blob))
 }
@@ -12,8 +12,7 @@ async function drawOffscreen(item, onPage) {
   const stage = document.createElement("div")
   stage.style = "position: fixed; left: -9999px; top: 0"
   document.body.append(stage)
-  const [view] = await Bokeh.embed.embed_item(item, stage)
-  const own = view.model.document
+  const view = await embed(item, stage)
   try {
     for (const [i, range] of [view.model.x_range, view.model.y_range].entries()) {
       range.setv({start: onPage.ranges[i].start, end: onPage.ranges[i].end})
@@ -22,8 +21,7 @@ async function drawOffscreen(item, onPage) {
     await painted()
     return view.export("svg", false).ctx.get_serialized_svg(true)
   } finally {
-    own.clear()
-    Bokeh.documents.splice(Bokeh.documents.indexOf(own), 1)
+    discard(view)
     stage.remove()
   }
 }
