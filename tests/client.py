@@ -42,7 +42,8 @@ class Client:
     async def open(self, query="", key=None):
         await self.connect(await self.token(query))
         await self._write("PULL-DOC-REQ", {})
-        (self._model,) = (await self._message("PULL-DOC-REPLY")).content["doc"]["roots"]
+        roots = (await self._message("PULL-DOC-REPLY")).content["doc"]["roots"]
+        (self._model,) = [root for root in roots if root["name"].endswith("ReactiveESM")]
         await self._event("document_ready")
         await self.ask("hello", dark=False, key=key)
         return self

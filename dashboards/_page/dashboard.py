@@ -26,21 +26,21 @@ _LAYOUT = ("width", "height", "sizing_mode", "margin", "min_width", "max_width",
 _HOME = Point().solve()
 
 
-class _Number(param.Number):
+class _Number(param.Number):  # type: ignore[type-arg]
     """Whether a value has an answer depends on the others, so `Dashboard` checks them together."""
 
     def _validate(self, value: Any) -> None:
         pass
 
 
-class _Choice(param.Selector):
+class _Choice(param.Selector):  # type: ignore[type-arg]
     def _validate(self, value: Any) -> None:
         pass
 
 
 def _number(key: str, label: str, doc: str) -> Any:
     slider = SLIDERS[key]
-    reach = {"softbounds": (slider.start, slider.end), "step": slider.step}
+    reach: dict[str, Any] = {"softbounds": (slider.start, slider.end), "step": slider.step}
     return _Number(float(getattr(_HOME, key)), label=label, doc=doc, allow_refs=True, **reach)
 
 

@@ -28,7 +28,7 @@ class Content:
 
 
 def _scale(state: State) -> float:
-    return live.PROJECTOR_SCALE if state.projector else 1
+    return live.PROJECTOR_SCALE if state.projector else live.ENLARGED_SCALE if state.enlarge else 1
 
 
 @cached
@@ -62,7 +62,7 @@ def content(state: State) -> Content:
         "query": link.query(state),
     }
     looks = {d.plot.name: live.look(d.plot, d.frame, d.dark, _scale(state)) for d in drawings}
-    sources = {}
+    sources: dict[str, Packed] = {}
     for plot in plots:
         sources |= {f"{plot.name}/{i}": _source(state, each) for i, each in enumerate(plot.layers)}
         if plot.motion:

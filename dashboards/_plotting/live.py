@@ -8,6 +8,7 @@ from bokeh import models
 from bokeh.core.properties import field, value
 from bokeh.document import Document
 from bokeh.embed import json_item
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 from markupsafe import Markup
 
 from dashboards._plotting.columns import COLUMNS
@@ -16,9 +17,12 @@ from dashboards._plotting.marks import Area, Axis, Dots, Field, Frame, Line, Plo
 from dashboards._plotting.style import FONT, GRID, INK, MUTED
 from dashboards._text import symbols
 
-#: How much larger a projector draws text, lines and dots.
-PROJECTOR_SCALE = 1.6
-_HOVERED = {Line: ("$snap_x{0.000}", "$snap_y{0.0000}"), Dots: ("@x{0.000}", "@y{0.0000}")}
+#: How much larger text, lines and dots are on a projector, and in an enlarged plot.
+PROJECTOR_SCALE, ENLARGED_SCALE = 1.6, 1.25
+_HOVERED: dict[type, tuple[str, str]] = {
+    Line: ("$snap_x{0.000}", "$snap_y{0.0000}"),
+    Dots: ("@x{0.000}", "@y{0.0000}"),
+}
 
 
 def _own(*names: str) -> dict[str, Any]:
@@ -36,6 +40,7 @@ def _glyph(kind: type) -> Any:
     if kind is Area:
         return models.MultiPolygons(**_own("xs", "ys", "fill_color", "fill_alpha"), line_color=None)
     if kind is Text:
+        box: dict[str, Any] = {"padding": (2, 0), "border_radius": 3}
         return models.Text(
             **_own("x", "y", "text", "text_color", "text_align", "text_baseline", "angle"),
             text_font=value(FONT),
@@ -44,8 +49,7 @@ def _glyph(kind: type) -> Any:
             x_offset=field("dx"),
             y_offset=field("dy"),
             background_fill_color=field("background"),
-            padding=(2, 0),
-            border_radius=3,
+            **box,
         )
     unseen = models.LinearColorMapper(palette=["#00000000"], nan_color="#00000000")
     return models.Image(**_own("image", "x", "y", "dw", "dh"), color_mapper=unseen, global_alpha=0)
@@ -60,7 +64,7 @@ def _hovered(plot: Plot) -> list[type]:
 def _figure(plot: Plot, **options: Any) -> Any:
     """Titles and axis labels are HTML around it, for real subscripts."""
     renderers = [
-        models.GlyphRenderer(
+        GlyphRenderer(
             data_source=models.ColumnDataSource(COLUMNS[layer.kind]([], False, 1)),
             glyph=_glyph(layer.kind),
             level="overlay" if layer.overlay else "glyph",

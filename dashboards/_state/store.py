@@ -71,7 +71,7 @@ class State(param.Parameterized):
     through `settings.apply`, which keeps the point solvable.
     """
 
-    input = param.Selector(objects=list(INPUTS))
+    input: Any = param.Selector(objects=list(INPUTS))
     thrust = param.Number(Point.thrust)
     yaw_deg = param.Number(Point.yaw_deg)
     tilt_deg = param.Number(Point.tilt_deg)
@@ -87,7 +87,7 @@ class State(param.Parameterized):
     busy = param.String("", doc="What is being worked on in the background.")
     progress = param.Number(None, allow_None=True, doc="The share of that work that is done.")
     room = param.String("")
-    role = param.Selector(objects=["", "presenter", "follower", "away", "ended"])
+    role: Any = param.Selector(objects=["", "presenter", "follower", "away", "ended"])
     followers = param.Integer(0)
 
     if TYPE_CHECKING:

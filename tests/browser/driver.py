@@ -206,6 +206,19 @@ class Tab:
         self.page.mouse.up()
         return self.settle()
 
+    def forge(self, **request):
+        """Send a request for which the page has no control."""
+        self.root.evaluate(
+            """(root, request) => {
+              const button = root.appendChild(document.createElement("button"))
+              Object.assign(button.dataset, request)
+              button.click()
+              button.remove()
+            }""",
+            request,
+        )
+        return self.settle()
+
     def view(self, label):
         """Open a view, through its group's menu on a narrow page."""
         tab = self.root.locator("nav button", has_text=label)

@@ -39,7 +39,7 @@ def test_a_room_from_start_to_end(new_tab):
     late = new_tab(presenter.page.url).open()
     shows(late, 5)
     assert "following" in late.text("#room")
-    late.page.evaluate("umm.send({action: 'end_room'})")
+    late.forge(action="end_room")
     assert "Only the presenter" in late.text("#notices")
 
     presenter.press("End the room")

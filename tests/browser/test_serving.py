@@ -41,7 +41,7 @@ def test_after_a_restart_the_page_says_so_and_a_reload_restores_it(new_tab):
 def test_a_failing_request_breaks_no_page(new_tab):
     with servers.dashboard() as server:
         first, second = new_tab(server.url).open("ct_prime=3"), new_tab(server.url).open()
-        first.page.evaluate("umm.send({action: 'export', plot: 'none such', format: 'csv'})")
+        first.forge(action="export", plot="none such", format="csv")
         assert "nothing changed" in first.text("#notices")
         assert "KeyError" in server.log
         assert first.slide("yaw", 5).marker("map") == (5, 3)

@@ -34,7 +34,7 @@ def test_every_view_draws_and_fits_the_width(new_tab, width, scheme):
 
 def test_the_theme_follows_the_system_until_it_is_chosen(new_tab):
     def look(tab):
-        ground = tab.page.evaluate("getComputedStyle(document.body).backgroundColor")
+        ground = tab.page.evaluate("getComputedStyle(dashboard()).backgroundColor")
         return ground, tab.layers("thrust", "line")[0]["data"]["line_color"][-1]
 
     tab = new_tab(color_scheme="dark").open()
