@@ -51,7 +51,10 @@ def described(lines: list[str], width: int) -> list[str] | None:
         )
         for found in filter(None, map(_LEGEND.match, parts)):
             number = found[1] or found[2] or found[4] or _ORDINALS.index(found[3].lower()) + 1
-            legend[int(number)] = found[5].strip(" .,;")
+            name = found[5].strip(" .,;")
+            # A remark may follow the unit, or a comma.
+            short = re.split(r"(?<=[\])]) |[,;] ", name)[0]
+            legend[int(number)] = name if heading(name).quantity else short
     first = 0 if 0 in legend else 1
     options = [[legend.get(first + i, "") for i in range(width)]]
     for line in reversed(lines):

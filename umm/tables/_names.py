@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from umm.tables._numbers import to_number
+
 _RATIO = {"-": 1.0, "%": 0.01}
 # A coefficient over the wind normal to the disk. It needs the misalignment too.
 DISK_NORMAL = "disk-normal"
@@ -158,6 +160,8 @@ def heading(name: str) -> Heading:
 
 def density_in(name: str) -> tuple[str, float | None]:
     """Part a name such as "Ct at 1.225 kg/m3" into the rest of it and its air density."""
+    if (value := to_number(name)) is not None and AIR[0] <= value <= AIR[1]:
+        return "", value
     found = _DENSITY.search(name[:_LONGEST_NAME])
     if found is None or not AIR[0] <= (density := float(found[1].replace(",", "."))) <= AIR[1]:
         return name, None

@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from umm.tables._errors import FileError, listing, quote
-from umm.tables._numbers import Cell, evidence, is_missing, to_number
+from umm.tables._numbers import Cell, as_text, evidence, is_missing, to_number
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _NOT_PLAIN = re.compile(r"[^0-9eE+.-]")
+_HUNDREDS = re.compile(r"-?[1-9]\d\d")
 # Leading zeros and more digits than a float holds mark an identifier, not a quantity.
 _IDENTIFIER = re.compile(r"\+?0\d+|-?\d{16,}")
 
@@ -177,7 +178,9 @@ def _mark(table: Table, column: str) -> str:
         return "," if "," in found else "."
     if len(table._marks) == 1:
         return next(iter(table._marks))
-    if not (table._marks or table._semicolons or any("," in str(cell) for cell in raw)):
+    # "430" beside "1.220" is how thousands are grouped, but not how decimals are written.
+    grouped = any(_HUNDREDS.fullmatch(as_text(cell)) for cell in raw)
+    if not (table._marks or table._semicolons or grouped or any("," in str(cell) for cell in raw)):
         return "."
     cell = raw[found["?"]]
     low, high = sorted(to_number(cell, mark) or 0.0 for mark in ".,")

@@ -4,6 +4,7 @@ Scalars stay text, because YAML 1.1 would read 1e-3 as a word, 010 as 8 and the 
 No tag is ever acted on.
 """
 
+import json
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,7 @@ from umm.tables._source import Source
 
 MAX_VALUES = 10 * MAX_ROWS  # with every alias spelled out
 _MAX_DEPTH = 40
+_PAIR = re.compile(r"\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}")
 _NULLS = ("", "~", "null", "none")
 
 
@@ -56,6 +58,10 @@ def load(text: str) -> list[Any] | dict[str, Any]:
 
     # Text pasted from a web page brings these along.
     text = re.sub(r"(?m)^```\w*$", "", text).replace("\u00a0", " ")
+    kind = "JSON" if re.match(r"(?:\s*+//.*+)*+\s*+\{", text) else "YAML"
+    if kind == "JSON":  # YAML has neither its surrogate pairs nor the comments that people add.
+        text = _PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
+        text = re.sub(r"(?m)^[ \t]*//.*", "", text)
     try:
         documents = _build(yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
     except (yaml.YAMLError, UnicodeError) as error:
@@ -64,7 +70,7 @@ def load(text: str) -> list[Any] | dict[str, Any]:
         cause = getattr(error, "problem", None) or getattr(error, "reason", "unreadable")
         if mark and "\t" in "".join(text.split("\n")[mark.line : mark.line + 1])[: mark.column + 1]:
             cause = "it has a tab, and YAML needs spaces"
-        raise FileError(f"The YAML is not valid{place}: {cause}.") from error
+        raise FileError(f"The {kind} is not valid{place}: {cause}.") from error
     return documents[0] if len(documents) == 1 and isinstance(documents[0], dict) else documents
 
 

@@ -75,6 +75,11 @@ def assemble(
             f"The file's cut-out speed of {facts.cut_out:g} m/s is not applied: its table has "
             "power beyond that, which counts."
         )
+    if power is not None and facts.rated_power and (power > 1.1 * facts.rated_power).any():
+        finder.notes.append(
+            f"Power reaches {np.nanmax(power):,.0f} kW. It was not limited to the file's rated "
+            f"power of {facts.rated_power:,g} kW."
+        )
     if facts.tilt_deg:
         finder.notes.append(tilt_note(facts.tilt_deg))
     _note_unused(finder)
@@ -112,8 +117,8 @@ def _chosen(curve: Curve, columns: Mapping[str, str | None]) -> dict[str, str | 
 
 def _is_apart(curve: Curve, name: str | None) -> bool:
     """Whether the power that is chosen is the one with a table of its own."""
-    if name is None:
-        return False
+    if name is None or name == curve.columns["power"]:
+        return name is not None
     return column_named(curve.table.columns, name) in (None, curve.columns["power"])
 
 

@@ -61,6 +61,7 @@ def test_every_way_of_saving_gives_the_clean_result(form):
         ("ws;ct\n4;0,82\n5;0.80", "Row 2.*decimal comma.*row 3.*decimal point"),
         ("ws;ct\n4;1,132\n5;1,000", 'Row 2, column "ct".*1.132 or 1132'),
         ("ws,ct\n4,0.8\n5,about 0.7\n6,0.6", 'Row 3, column "ct": "about 0.7" is not a number'),
+        ("ws,ct,P [kW]\n4,1,430\n8,1,1.220", "1.22 or 1220"),
         ("ws,ct\n4,82%\n5,0.8", "Row 2.*percent.*row 3"),
         ("ws,ct,power\n4,.8,100\n5,.7\n6,.6,300", "Row 3 has 2 cells"),
         ('ws,ct,note\n4,.8,"open\n5,.7,x\n', "Row 2.*quote"),

@@ -1,6 +1,7 @@
 """The ways in which real files of each format vary."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -49,6 +50,8 @@ LAYOUTS = {
     "legend on one line": "# 1: ws, 2: ct, 3: power [kW]\n" + SPACED,
     "names with commas over spaces": "# columns: wind speed, ct, power [kW]\n" + SPACED,
     "names with spaces over commas": "# ws ct power [kW]\n# made on Monday\n" + BODY,
+    "legend with remarks": "# 1: ws [m/s] from the mast\n# 2: ct, by BEM\n# 3: power [kW]\n"
+    + SPACED,
     "tecplot": 'TITLE = "a"\nVARIABLES = "ws" "ct" "power [kW]"\nZONE\n' + SPACED,
     "openfoam": "// U Ct P_kW\n" + SPACED,
     "side by side": "ws,ct,ws,power [kW]\n" + lines(SPEED, CT, SPEED, POWER_KW),
@@ -75,6 +78,12 @@ def test_every_layout_gives_the_clean_curve(form):
     assert curve(first) == CLEAN
     if "power" in first.columns:
         assert curve(read(LAYOUTS[form], columns=first.columns, units=first.units)) == CLEAN
+
+
+def test_json_with_a_comment_and_an_escaped_emoji():
+    text = "// mine\n" + json.dumps({"name": "🌀", **dict(zip(ROWS[0], CLEAN, strict=True))})
+    turbine = read_turbine(text.encode(), "a.json")
+    assert (turbine.name, curve(turbine)) == ("🌀", CLEAN)
 
 
 def test_a_remark_is_no_header():
@@ -141,6 +150,8 @@ DENSITIES = {
     ),
     "titled blocks": f"Air density 1.1\nws,ct,P [kW]\n{lines(SPEED, THIN_CT, THIN_KW)}"
     f"Air density 1.225\nws,ct,P [kW]\n{BODY}",
+    "quoted": '"Power by density"\n'
+    + re.sub("[^,\n]+", r'"\g<0>"', f"ws,11e-1,1.225\n{KW_MATRIX}Ct\nws,1.1,1.225\n{CT_MATRIX}"),
     "a column": "rho,ws,ct,P [kW]\n"
     + lines([1.1] * 3, SPEED, THIN_CT, THIN_KW)
     + lines([1.225] * 3, *CLEAN),

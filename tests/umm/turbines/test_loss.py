@@ -32,8 +32,10 @@ def loss(turbine, yaw_deg=20, **options):
 @given(rated=RATED, rounding=ROUNDING, yaw=YAW, step=st.sampled_from([0.25, 0.5, 1, 2]))
 def test_a_coarser_table_barely_moves_the_loss(rated, rounding, yaw, step):
     fine, coarse = pitch_regulated(rated, rounding), pitch_regulated(rated, rounding, step)
-    # Straight lines between rows round the knee off, by an amount that grows as the step squared.
-    assert loss(coarse, yaw) == pytest.approx(loss(fine, yaw), rel=0.01 + 0.025 * step**2)
+    # Straight lines between rows round the knee off, the more so the longer they are.
+    assert loss(coarse, yaw) == pytest.approx(
+        loss(fine, yaw), rel={2: 0.07, 1: 0.025}.get(step, 0.01)
+    )
 
 
 @given(rated=RATED, rounding=ROUNDING, yaw=YAW, rows=st.integers(45, 400))

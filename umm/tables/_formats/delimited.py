@@ -17,6 +17,8 @@ SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _SAMPLE_CHARACTERS = 200_000
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+# In "3.0, 0.88" the space only follows the separator, and in '"3","0.88"' the quotes do.
+_PARTED = re.compile(r"[\d.eE+-]+(?:[,;] | [,;]\")")
 _DECORATION = re.compile(r"^(?:```.*|~~~.*|[ \t|:+=_-]*(?:---|===)[ \t|:+=_-]*)$")
 
 
@@ -119,10 +121,8 @@ def _fit(sample: str, separator: str) -> tuple[int, bool, bool]:
         else:
             names.update(_widths(row))
     data = [row for row in data if not is_comment(row)] or data
-    if separator == SPACES:  # In "3.0, 0.88" the space only follows the separator.
-        data = [
-            row for row in data if not (str(row[0])[-1:] in ",;" and is_number(str(row[0])[:-1]))
-        ]
+    if separator == SPACES:
+        data = [row for row in data if not _PARTED.match(" ".join(map(str, row[:2])))]
     if not data:
         return 0, False, any(width > 1 for width in names)
     usual = Counter(map(len, data)).most_common(1)[0][0]

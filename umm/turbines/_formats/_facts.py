@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 
 from umm.tables._errors import quote
-from umm.tables._names import UNITS, unit_named
-from umm.tables._numbers import stated
+from umm.tables._layout import HEAD, Grid
+from umm.tables._names import AIR, UNITS, unit_named
+from umm.tables._numbers import as_text, is_number, stated
+from umm.tables._table import Table
 from umm.turbines._curve import Facts
 
 _ALONE = r"(?<![a-z][ _])"  # not "hub diameter"
@@ -47,6 +49,31 @@ def facts_in(lines: Iterable[str], notes: list[str]) -> Facts:
     radius = found.pop("radius")
     found["diameter"] = found["diameter"] or (radius and 2 * radius)
     return Facts(**found)
+
+
+def sheet_facts(grid: Grid, table: Table | None = None) -> tuple[Facts, list[str]]:
+    """The facts on a sheet without a curve, or beside and below a curve's `table`."""
+    rows = grid.rows[:HEAD]
+    if table is not None:
+        rows = rows[len(table._preamble) :]
+    elif len(rows) == 2 and not any(map(is_number, rows[0])):  # names, over one row of values
+        rows = [list(pair) for pair in zip(*rows, strict=False)]
+    if table is None:  # A value may stand before its name.
+        rows = [row[::-1] if len(row) == 2 and is_number(row[0]) else row for row in rows]
+    lines = [
+        "; ".join(as_text(cell) for cell in row[:50] if cell != "")
+        for row in rows
+        if any(cell != "" and not is_number(cell) for cell in row[:50])
+    ]
+    notes: list[str] = []
+    # A workbook on a whole turbine has other diameters and densities, on its tower and materials.
+    lines = [line for line in lines if not re.match(r"(?i)(?:density|rho|radius)\W", line)] + [
+        line for line in lines if re.match(r"(?i)(?:density|rho)\D*[01][.,]\d", line)
+    ]
+    facts = facts_in(lines, notes)
+    if facts.density is not None and not AIR[0] <= facts.density <= AIR[1]:
+        facts = facts._replace(density=None)
+    return facts, notes
 
 
 def _fact(lines: list[str], fact: str, notes: list[str]) -> float | None:

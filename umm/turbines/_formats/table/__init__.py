@@ -4,22 +4,21 @@ Every sheet is cut into tables, and every table into series over wind speed. Eac
 is a curve, and takes the series of power that goes with it, from whichever table holds it.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from umm.tables._errors import FileError, listing, quote
-from umm.tables._layout import HEAD, Grid, stacked
-from umm.tables._names import AIR, density_in
-from umm.tables._numbers import as_text, is_number
+from umm.tables._layout import stacked
+from umm.tables._names import density_in
 from umm.tables._read import quantities_in, read_grids, sheet_table
-from umm.tables._table import Table, part
+from umm.tables._table import part
 from umm.turbines._curve import Curve, Facts
 from umm.turbines._formats._document import Document
-from umm.turbines._formats._facts import facts_in
+from umm.turbines._formats._facts import facts_in, sheet_facts
 from umm.turbines._formats.table._series import Series, series_in
 from umm.turbines._formats.table._stacked import check_is_curve, split
 
+_MOST_SERIES = 200
 _RANKS = ("ct", "thrust", None)  # A table with none of these is read for its error.
 
 
@@ -46,8 +45,10 @@ def curves(document: Document) -> list[Curve | tuple[str, FileError]]:
             return list(broken or failed)
         thrusts = sorted(series, key=lambda s: -len(quantities_in(s.table)))
         thrusts = list({id(s.table): replace(s, quantity=None) for s in thrusts}.values())
-    others = {k: grid for k, grid in grids.items() if k not in {s.table.sheet for s in thrusts}}
-    shared = {sheet: _sheet_facts(grid) for sheet, grid in others.items()}
+    if len(thrusts) > _MOST_SERIES or len(series) > 4 * _MOST_SERIES:
+        raise FileError(f"The file has more than {_MOST_SERIES} columns of thrust, the limit.")
+    in_use = {s.table.sheet for s in thrusts}
+    shared = {sheet: sheet_facts(grid) for sheet, grid in grids.items() if sheet not in in_use}
     powers = [s for s in series if s.quantity in ("power", "cp")]
     found: list[Curve | tuple[str, FileError]] = []
     one_mode = _one_density_each(thrusts)  # Otherwise each sheet is a mode.
@@ -72,7 +73,7 @@ def _curves(
     check_is_curve(table, thrust.speed, notes)
     facts = facts_in(table._preamble, notes)
     facts = facts.or_else(Facts(density=density_in(table.sheet or "")[1]))
-    facts = facts.or_else(_sheet_facts(thrust.grid, table)[0]._replace(density=None))
+    facts = facts.or_else(sheet_facts(thrust.grid, table)[0]._replace(density=None))
     used = set()
     for sheet, (stated, doubts) in shared.items():
         notes += doubts
@@ -115,20 +116,16 @@ def _partners(
     """The power that goes with a thrust. One thrust for all densities goes with each power."""
     if thrust.quantity is None:
         return [None]
-    alone = [p for p in powers if not any(p.beside(other) for other in thrusts)]
+    taken = {(id(other.grid), other.speed) for other in thrusts}
+    alone = [p for p in powers if (id(p.grid), p.speed) not in taken]
     beside = [p for p in powers if p.beside(thrust)]
     same_sheet = [p for p in alone if p.table.sheet == thrust.table.sheet]
-    pool = next(
-        filter(
-            None,
-            (
-                [p for p in group if p.quantity == quantity]
-                for quantity in ("power", "cp")
-                for group in (beside, same_sheet, alone)
-            ),
-        ),
-        [],
+    pools = (
+        [p for p in group if p.quantity == quantity]
+        for quantity in ("power", "cp")
+        for group in (beside, same_sheet, alone)
     )
+    pool = next(filter(None, pools), None)
     if not pool:
         return [None]
     density = thrust.density or (stated if len(thrusts) > 1 else None)
@@ -177,26 +174,3 @@ def _paired(curve: Curve, thrust: Series, power: Series | None) -> Curve:
         power_table=own,
         notes=(f"Power is from a table of its own, with the wind speeds of {place}.", *power.notes),
     )
-
-
-def _sheet_facts(grid: Grid, table: Table | None = None) -> tuple[Facts, list[str]]:
-    """The facts on a sheet without a curve, or beside and below a curve's `table`."""
-    rows = grid.rows[:HEAD]
-    if table is not None:
-        rows = rows[len(table._preamble) :]
-    elif len(rows) == 2 and not any(map(is_number, rows[0])):  # names, over one row of values
-        rows = [list(pair) for pair in zip(*rows, strict=False)]
-    lines = [
-        "; ".join(as_text(cell) for cell in row[:50] if cell != "")
-        for row in rows
-        if any(cell != "" and not is_number(cell) for cell in row[:50])
-    ]
-    notes: list[str] = []
-    # A workbook on a whole turbine has other diameters and densities, on its tower and materials.
-    lines = [line for line in lines if not re.match(r"(?i)(?:density|rho|radius)\W", line)] + [
-        line for line in lines if re.match(r"(?i)(?:density|rho)\D*[01][.,]\d", line)
-    ]
-    facts = facts_in(lines, notes)
-    if facts.density is not None and not AIR[0] <= facts.density <= AIR[1]:
-        facts = facts._replace(density=None)
-    return facts, notes
