@@ -42,7 +42,7 @@ def numbered_names(line: str) -> list[str] | None:
 
 
 def described(lines: list[str], width: int) -> list[str] | None:
-    """The names that the lines above the data give: one to a line, or all in one of them."""
+    """The names that the lines around the data give: one to a line, or all in one of them."""
     lines = [" ".join(line.split()) for line in lines if len(line) <= _MOST_CHARACTERS]
     legend = {}
     for line in lines:
@@ -57,8 +57,10 @@ def described(lines: list[str], width: int) -> list[str] | None:
             legend[int(number)] = name if heading(name).quantity else short
     first = 0 if 0 in legend else 1
     options = [[legend.get(first + i, "") for i in range(width)]]
-    for line in reversed(lines):
-        text = _INTRODUCTION.sub("", line)
+    bare = [_INTRODUCTION.sub("", line).strip(" */") for line in lines]
+    if all(heading(name).quantity for name in bare[-width:]):  # a legend without numbers
+        options.append(bare[-width:])
+    for text in reversed(bare):
         options.append(re.findall(r'"([^"]*)"', text))
         options += [re.split(gap, text) for gap in (r" ?[,;|] ?", r" (?![\[(])", r"(?<=[\])]) ")]
     for names in options:

@@ -150,8 +150,9 @@ def _header(
     width = len(head[first])
     if numeric and (at is None or at < first) and (_known(header) < 2 or len(header) != width):
         lines = [grid.line(index) for index in range(first)]
+        lines += [grid.line(i) for i in range(first, len(head))[-20:] if is_comment(head[i])]
         if names := described(lines, width):
-            notes.append("The columns are named as the lines above the table describe them.")
+            notes.append("The columns are named as the lines around the table describe them.")
             return names, None, first
         # A remark that is not as wide as the data, and names nothing, is no header.
         if at is not None and is_comment(head[at]) and len(header) != width and _known(header) < 2:
@@ -228,6 +229,12 @@ def _data_rows(
     if len(numeric) > 1:  # A lone remark where a number belongs, under the last row, is a footer.
         while end > start and _is_footer(rows[end - 1], numeric):
             end -= 1
+    if 0 in numeric:  # So are labelled lines that a blank one parts from the data.
+        below = end
+        while below > start and _is_labelled(rows[below - 1]):
+            below -= 1
+        if start < below < end and grid.numbers[below] > grid.numbers[below - 1] + 1:
+            end = below
     last = end
     while end > start + 1 and _is_summary(rows[end - 1]) and last - end < _MOST_SUMMARIES:
         end -= 1
@@ -259,6 +266,10 @@ def _data_rows(
 def _is_footer(row: list[Cell], numeric: frozenset[int]) -> bool:
     filled = [i for i, cell in enumerate(row) if cell != ""]
     return len(filled) == 1 and filled[0] in numeric and not is_number(row[filled[0]])
+
+
+def _is_labelled(row: list[Cell]) -> bool:
+    return isinstance(row[0], str) and row[0][:1].isalpha() and not is_missing(row[0])
 
 
 def _is_summary(row: list[Cell]) -> bool:

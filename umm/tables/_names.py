@@ -19,6 +19,7 @@ UNITS: dict[str, dict[str, float]] = {
     "wind_speed": {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 1852 / 3600, "ft/s": 0.3048},
     "power": {"kW": 1.0, "W": 1e-3, "MW": 1e3, "C_P": 1.0},  # C_P needs the rotor's size too
     "diameter": {"m": 1.0, "ft": 0.3048},
+    "radius": {"m": 1.0, "ft": 0.3048},
     "density": {"kg/m3": 1.0},
     "thrust": {"kN": 1.0, "N": 1e-3, "MN": 1e3, "lbf": 4.4482216152605e-3},
     "ct": _COEFFICIENT,
@@ -86,6 +87,7 @@ _ALIASES = {
     "thrust": "thrust thrustforce rotthrust aerothrust schub schubkraft aerodynamicthrust "
     "axialforce rtaerofxh rtfldfxh | t ft fx",
     "diameter": "diameter rotordiameter | d",
+    "radius": "rotorradius tipradius tiprad",
     "density": "density airdensity rho airdens luftdichte",
     "ct_prime": "ctprime ctp ctpr cprimet ctdash ctlocal localct localthrustcoefficient "
     "modifiedthrustcoefficient diskthrustcoefficient diskbasedthrustcoefficient "

@@ -143,6 +143,11 @@ def _power(
 def _facts(finder: Columns, stated: Facts, diameter: float | None, tilt: float | None) -> Facts:
     """The user's facts, or else those in columns, or else those around the table."""
     own = _constant(finder, "diameter") if diameter is None else None
+    if not (diameter or own or "diameter" in finder.chosen):
+        other = Columns(finder.table, ("radius",), None, None)
+        if radius := _constant(other, "radius"):
+            own = 2 * radius
+            finder.notes.append(f"The diameter is twice column {quote(other.columns['radius'])}.")
     if diameter is not None and not 0 < diameter < np.inf:
         raise FileError(f"The diameter must be above 0, not {diameter:g}.")
     if diameter and stated.diameter and abs(diameter / stated.diameter - 1) > 0.01:

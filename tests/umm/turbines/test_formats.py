@@ -52,6 +52,10 @@ LAYOUTS = {
     "names with spaces over commas": "# ws ct power [kW]\n# made on Monday\n" + BODY,
     "legend with remarks": "# 1: ws [m/s] from the mast\n# 2: ct, by BEM\n# 3: power [kW]\n"
     + SPACED,
+    "legend without numbers": "# wind speed [m/s]\n# thrust coefficient\n# power [kW]\n" + SPACED,
+    "legend below": SPACED + "# columns: ws, ct, power [kW]\n",
+    "c comment": "/* U  Ct  P[kW] */\n" + SPACED,
+    "openfoam list": "// U Ct P_kW\n(\n" + re.sub(".+", r"(\g<0>)", SPACED) + ");\n",
     "tecplot": 'TITLE = "a"\nVARIABLES = "ws" "ct" "power [kW]"\nZONE\n' + SPACED,
     "openfoam": "// U Ct P_kW\n" + SPACED,
     "side by side": "ws,ct,ws,power [kW]\n" + lines(SPEED, CT, SPEED, POWER_KW),
@@ -152,6 +156,8 @@ DENSITIES = {
     f"Air density 1.225\nws,ct,P [kW]\n{BODY}",
     "quoted": '"Power by density"\n'
     + re.sub("[^,\n]+", r'"\g<0>"', f"ws,11e-1,1.225\n{KW_MATRIX}Ct\nws,1.1,1.225\n{CT_MATRIX}"),
+    "titles side by side": "Air density 1.1,,,Air density 1.225,,\nws,ct,P [kW],ws,ct,P [kW]\n"
+    + lines(SPEED, THIN_CT, THIN_KW, *CLEAN),
     "a column": "rho,ws,ct,P [kW]\n"
     + lines([1.1] * 3, SPEED, THIN_CT, THIN_KW)
     + lines([1.225] * 3, *CLEAN),
@@ -187,6 +193,7 @@ def test_one_thrust_curve_serves_every_density():
     for data in (
         openwind(Power_Table0={1.1: THIN_KW, 1.225: POWER_KW}, Thrust_Table={1.225: CT}),
         "ws,P 1.1 [kW],P 1.225 [kW],Ct\n" + lines(SPEED, THIN_KW, POWER_KW, CT),
+        "ws,Ct,1.1,1.225\n" + lines(SPEED, CT, THIN_KW, POWER_KW),
     ):
         assert curve(read(data, density=1.1)) == (SPEED, CT, THIN_KW)
 
@@ -243,8 +250,10 @@ def test_published_files(data_dir, name, facts, curves):
             {"rotor_diameter": 100, "tilt": 5, "rated_wind_speed": 11}
             | {"table": dict(zip(ROWS[0], CLEAN, strict=True))}
         ),
+        CSV + "\nRotor diameter,100,m\nTilt,5,deg\nRated wind speed,11,m/s\n",
+        "# rated speed 11\nws,ct,P [kW],Rotor radius [m],Tilt\n" + lines(*CLEAN, [50] * 3, [5] * 3),
     ],
-    ids=["comments", "rows above", "overview", "across", "beside", "json"],
+    ids=["comments", "rows above", "overview", "across", "beside", "json", "below", "columns"],
 )
 def test_facts_are_taken_wherever_they_stand(data):
     turbine = read(data)

@@ -19,6 +19,8 @@ _SAMPLE_CHARACTERS = 200_000
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 # In "3.0, 0.88" the space only follows the separator, and in '"3","0.88"' the quotes do.
 _PARTED = re.compile(r"[\d.eE+-]+(?:[,;] | [,;]\")")
+# OpenFOAM's lists have a row in each pair of parentheses, and one more pair around them all.
+_FOAM_ROW = re.compile(r"(?m)^[ \t]*+(?:\(([-+\d.eE \t]++)\)|\(|\);?)[ \t]*+$")
 _DECORATION = re.compile(r"^(?:```.*|~~~.*|[ \t|:+=_-]*(?:---|===)[ \t|:+=_-]*)$")
 
 
@@ -26,6 +28,8 @@ def split(text: str, *, limits: bool) -> Grid:
     """Find the separator and cut the text into its non-empty rows."""
     declared = re.match(r'"?sep=(.)"?[ \t,;]*\n', text, re.IGNORECASE)
     text = _names_quoted(text)
+    if re.search(r"(?m)^[ \t]*\([ \t]*$", text[:_SAMPLE_CHARACTERS]):
+        text = _FOAM_ROW.sub(r"\1", text)
     if declared and declared[1] != '"':
         separator, text = declared[1], text[declared.end() - 1 :]
     else:

@@ -72,6 +72,8 @@ def _curves(
     table, notes = thrust.table, list(thrust.notes)
     check_is_curve(table, thrust.speed, notes)
     facts = facts_in(table._preamble, notes)
+    if thrust.density:  # Its own column or title says so, whatever the other lines say.
+        notes = [note for note in notes if "more than one density" not in note]
     facts = facts.or_else(Facts(density=density_in(table.sheet or "")[1]))
     facts = facts.or_else(sheet_facts(thrust.grid, table)[0]._replace(density=None))
     used = set()
@@ -95,9 +97,11 @@ def _curves(
             notes=(*notes, *paired.notes, *([f"Sheets not used: {listing(idle)}."] * bool(idle))),
         )
         named = [table.sheet] if len({s.table.sheet for s in thrusts}) > 1 else []
+        mode = thrust.title if len(thrusts) > 1 and not density else ""
+        named.append(mode)
         if density or (facts.density and len(thrusts) > 1):
             named.append(f"{density or facts.density:g} kg/m³")
-        paired = replace(paired, label=", ".join(filter(None, named)))
+        paired = replace(paired, label=", ".join(filter(None, named)), family=mode)
         yield from split(paired, thrust.speed, document.columns)
 
 

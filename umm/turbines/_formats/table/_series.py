@@ -35,6 +35,7 @@ class Series:
     density: float | None = None
     unit: str | None = None  # from a title, where the column's name is only a density
     shared: bool = False  # whether other tables stand beside its own
+    title: str = ""  # above it, if they do
     notes: tuple[str, ...] = ()
 
     def beside(self, other: "Series") -> bool:
@@ -47,7 +48,7 @@ class Series:
         return {self.quantity: self.column} | ({"wind_speed": self.speed} if self.shared else {})
 
     def units(self) -> dict[str, str]:
-        if self.quantity == "cp" and self.density:
+        if self.quantity == "cp" and (self.density or self.shared):
             return {"power": "C_P"}
         return {self.quantity: self.unit} if self.quantity and self.unit else {}
 
@@ -66,7 +67,11 @@ def series_in(table: Table, grid: Grid, columns: Mapping[str, str | None] | None
         ]
         if any(filled):
             base = replace(base, table=part(table, rows=np.flatnonzero(filled).tolist()))
-            found += _series(base, names, chosen)
+            own = [
+                replace(s, title=next(iter(_titles(s, str(s.column))), ""))
+                for s in _series(base, names, chosen)
+            ]
+            found += [replace(s, density=s.density or density_in(s.title)[1]) for s in own]
     if not blocks:
         speeds = candidates(table.columns, "wind_speed")
         only = chosen.get("wind_speed") or (speeds[0] if len(speeds) == 1 else None)
@@ -115,23 +120,27 @@ def _series(base: Series, names: list[str], chosen: Mapping[str, str | None]) ->
             yield replace(base, quantity=quantity, column=name, density=density)
 
 
-def _titled(series: Series, chosen: Mapping[str, str | None]) -> Series:
-    """Tell what a matrix holds: by the text above its column, its sheet's name or its size."""
-    table, column = series.table, str(series.column)
+def _titles(series: Series, column: str) -> list[str]:
+    """The text above a column, nearest first. A title spans the columns up to the next one."""
+    table = series.table
     place = table._places[table.columns.index(column)]
     above = series.grid.rows[: len(table._preamble)][::-1][:5]
     if series.grid.separator == " ":
-        titles = [" ".join(map(as_text, row)) for row in above]
-    else:  # A title spans the columns from its own to the next title.
-        titles = [as_text(cell) for row in above for cell in row[place::-1] if cell != ""]
+        return [" ".join(map(as_text, row)) for row in above]
+    return [as_text(cell) for row in above for cell in row[place::-1] if cell != ""]
+
+
+def _titled(series: Series, chosen: Mapping[str, str | None]) -> Series:
+    """Tell what a matrix holds: by the text above its column, its sheet's name or its size."""
+    table, column = series.table, str(series.column)
     values = parse(table, column).values
     small = not (values > _LARGEST_CT).any()
-    for title in (*titles, table.sheet or "", table.name):
+    for title in (*_titles(series, column), table.sheet or "", table.name):
         text = title.replace("_", " ")
         kinds = [kind for kind, words in _TITLES.items() if re.search(words, text, re.IGNORECASE)]
         if "ct" in kinds and "power" in kinds and "cp" not in kinds:  # "Power and Ct curves"
             break
-        if kinds:
+        if kinds and (small or kinds[0] not in ("ct", "cp") or "%" in title):
             kind = "ct" if kinds[0] == "thrust" and small else kinds[0]
             units = (unit_named(word) for word in re.split(r"[\s\[\](),]+", title) if word != "-")
             unit = next((u for u in units if u in UNITS.get(kind, ())), None)

@@ -34,10 +34,11 @@ def check_is_curve(table: Table, speed: str | None, notes: list[str]) -> None:
     steps = np.sign(np.diff(speeds))
     turns = np.count_nonzero(np.diff(steps[steps != 0]))
     span = f"{speeds.min():g} to {speeds.max():g} m/s"
+    winds = f"of winds from {span}" if steps.any() else f"at {speeds[0]:g} m/s"
     time = next((c for c in table.columns if _is_time(table, c)), None)
     if time is not None and (turns > 1 or not steps.any()):
         raise FileError(
-            f"The file is a time series (column {quote(time)}) of winds from {span}, not a curve "
+            f"The file is a time series (column {quote(time)}) {winds}, not a curve "
             "over wind speed. Average it in bins of wind speed first.",
             columns=table.columns,
         )
