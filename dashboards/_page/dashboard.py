@@ -134,7 +134,7 @@ class Dashboard(pn.viewable.Viewer):
 
     def plot(self, name: str) -> Any:
         """The plot `name` of `PLOTS`, for the present state, as a HoloViews object."""
-        return _plot(self._state, name)
+        return _plot(self._state.copy(theme=self._state.theme), name)
 
     def _held(self) -> dict[str, Any]:
         solution = _solver.point(self._state)

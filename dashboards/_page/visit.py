@@ -84,7 +84,7 @@ class Visit:
         """A page that holds nothing yet. The same dashboard may be shown in several."""
         self._screen = Screen()
         self._schedule = _scheduler()
-        self._state.prefers_dark = bool(dark)
+        self._state.take({"prefers_dark": bool(dark), "live": True})
         if kept and self._state.standalone:
             recovery.resume(self._state, **kept)
         self._seat.greet(key)

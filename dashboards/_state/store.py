@@ -80,6 +80,7 @@ class State(param.Parameterized):
 
     # The rest is personal: no link, study or room carries it.
     standalone = param.Boolean(False, doc="Whether the dashboard is the whole page of a server.")
+    live = param.Boolean(False, doc="Whether a page shows it, for which a view may refine later.")
     prefers_dark = param.Boolean(False)
     lessons: Any = param.Parameter(None, doc="The Catalogue on offer.")
     notices: tuple[Notice, ...] = param.Parameter(())  # type: ignore[assignment]

@@ -57,6 +57,9 @@ class View:
     #: Quiet background work that would improve what is shown, if any is wanted now. It is asked
     #: for after each change, and again when it ends, so its result must make it return None.
     refine: Callable[[State], Job | None] = lambda state: None
+    #: Solves a lesson's point that says ``view = "<name>"``, given its other keys. It returns the
+    #: numbers that the lesson's formulas can use, by name.
+    lesson_point: Callable[[dict[str, Any]], Mapping[str, float]] | None = None
 
 
 VIEWS: dict[str, View] = {}

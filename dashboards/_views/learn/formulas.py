@@ -28,7 +28,9 @@ _DERIVED: dict[str, Callable[[umm.Solution], Any]] = {
     ),
 }
 
-Points = Mapping[str, umm.Solution]
+#: A disk's solution, or the numbers that a view gives for a point of its own.
+Point = umm.Solution | Mapping[str, float]
+Points = Mapping[str, Point]
 
 
 def fill(text: str, points: Points) -> str:
@@ -70,9 +72,13 @@ def _evaluate(node: ast.expr, points: Points) -> float:
         case ast.Attribute(ast.Name(name), quantity):
             if name not in points:
                 raise ValueError(f"[points] has no “{name}”")
+            if not isinstance(point := points[name], umm.Solution):
+                if quantity not in point:
+                    raise ValueError(f"“{quantity}” is not one of {', '.join(point)}")
+                return float(point[quantity])
             if quantity in _DERIVED:
-                return float(_DERIVED[quantity](points[name]))
+                return float(_DERIVED[quantity](point))
             if quantity not in SYMBOLS:
                 raise ValueError(f"“{quantity}” is not one of {', '.join([*SYMBOLS, *_DERIVED])}")
-            return float(getattr(points[name], quantity))
+            return float(getattr(point, quantity))
     raise ValueError("use numbers, point.quantity and + - * / **")

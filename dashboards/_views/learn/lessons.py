@@ -13,7 +13,7 @@ from dashboards._state import settings as _settings
 from dashboards._state import values
 from dashboards._state.store import POINT, Refusal, State
 from dashboards._views.learn import formulas as _formulas
-from dashboards._views.view import PLOTS
+from dashboards._views.view import PLOTS, VIEWS
 
 
 def controls() -> tuple[str, ...]:
@@ -111,7 +111,7 @@ def _read(path: Path) -> Lesson:
     try:
         table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
         _fields(table, {"title": str, "steps": list}, {"summary": str, "points": dict})
-        points: dict[str, umm.Solution] = {}
+        points: dict[str, _formulas.Point] = {}
         for name, given in table.get("points", {}).items():
             where = f", point “{name}”"
             points[name] = _point(given, points)
@@ -128,10 +128,15 @@ def _read(path: Path) -> Lesson:
     return Lesson(title, summary, tuple(steps))
 
 
-def _point(given: Any, points: _formulas.Points) -> umm.Solution:
+def _point(given: Any, points: _formulas.Points) -> _formulas.Point:
     if not isinstance(given, dict):
         raise Refusal("it must be a table, like { ct_prime = 2 }")
     arguments: dict[str, Any] = {k: _formulas.setting(v, points) for k, v in given.items()}
+    if "view" in arguments:
+        solvers = {name: view.lesson_point for name, view in VIEWS.items() if view.lesson_point}
+        if (name := str(arguments.pop("view"))) not in solvers:
+            raise Refusal(f"“view” must be one of {', '.join(solvers)}")
+        return solvers[name](arguments)
     best = arguments.pop("max_power", False)
     solution = umm.max_power(**arguments) if best else umm.solve(**arguments)
     if not solution.ok:
