@@ -2,8 +2,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+EXTRAS := turbines,rotors,figures,fields
 
-.PHONY: run test table pictures benchmarks pins
+.PHONY: run test table accuracy pictures benchmarks pins
 
 run: $(VENV)/.run
 	$(BIN)/umm-dashboard $(ARGS)
@@ -17,6 +18,9 @@ test: $(VENV)/.test
 table: $(VENV)/.run
 	$(BIN)/python -m umm._momentum.pressure.euler
 
+accuracy: $(VENV)/.run
+	$(BIN)/python -m umm._analysis.accuracy_table $(ARGS)
+
 pictures: $(VENV)/.test
 	$(BIN)/python -m docs.pictures
 
@@ -26,17 +30,17 @@ benchmarks: $(VENV)/.test
 
 # Needs uv.
 pins:
-	uv pip compile --universal --python-version 3.11 --all-extras --no-header --no-annotate \
-		pyproject.toml -o requirements.txt
+	uv pip compile --universal --python-version 3.11 --no-header --no-annotate \
+		--extra $(EXTRAS),test pyproject.toml -o requirements.txt
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.run: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines,figures,fields]"
+	$(BIN)/pip install --quiet -c requirements.txt -e ".[$(EXTRAS)]"
 	touch $@
 
 $(VENV)/.test: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet -c requirements.txt -e ".[turbines,figures,fields,test]"
+	$(BIN)/pip install --quiet -c requirements.txt -e ".[$(EXTRAS),test]"
 	touch $@ $(VENV)/.run

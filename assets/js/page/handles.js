@@ -94,9 +94,9 @@ function startHandles(app, figure) {
   let pressed = null
   canvas.addEventListener("pointerdown", (event) => (pressed = event), {capture: true})
   canvas.addEventListener("click", (event) => {
-    const still = pressed && Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) < 6
-    const point = pointAt(event)
-    sendClick(point, still && point.every((at, i) => at === between(ranges[i].start, at, ranges[i].end)))
+    if (!pressed || Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) > 6) return
+    const point = pointAt(pressed)
+    sendClick(point, point.every((at, i) => at === between(ranges[i].start, at, ranges[i].end)))
   })
 }
 
