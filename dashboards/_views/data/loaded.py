@@ -14,8 +14,7 @@ from dashboards._state.store import Refusal
 from umm import measurements
 from umm.tables import FileError
 
-#: The number of sets of points in the paper's simulations.
-_LES_SETS = sum(field.name != "planes" for field in fields(measurements.LES))
+_LES_SETS = [field.name for field in fields(measurements.LES) if field.name != "planes"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +24,8 @@ class LoadedData:
 
     @property
     def les(self) -> measurements.LES:
-        return measurements.LES(*self.sets)  # type: ignore[arg-type]
+        sets: dict[str, Any] = dict(zip(_LES_SETS, self.sets, strict=True))
+        return measurements.LES(**sets)
 
     @cached_property
     def frames(self) -> tuple[pd.DataFrame, ...]:
@@ -67,7 +67,7 @@ class LoadedData:
             raise Refusal("Its data is damaged.")
         with refusing():
             data = cls(tuple(map(measurements.Measurements.from_dict, sets)), les)
-        if len(sets) != (_LES_SETS if les else 1) or (
+        if len(sets) != (len(_LES_SETS) if les else 1) or (
             les and "cp" not in data.les.power_map.measured
         ):
             raise Refusal("Its data is damaged.")
