@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NoReturn
 
@@ -37,6 +38,12 @@ def _prefix(text: str) -> str:
     return f"/{text.strip('/')}".rstrip("/")
 
 
+def _figure(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".pdf", ".svg", ".png"):
+        raise argparse.ArgumentTypeError(f"{text!r} does not end in .pdf, .svg or .png")
+    return Path(text)
+
+
 def _parser() -> argparse.ArgumentParser:
     # No abbreviations: --password must never be taken for --password-file.
     parser = _Parser(
@@ -66,6 +73,13 @@ def _parser() -> argparse.ArgumentParser:
     report = commands.add_parser("report", help="write a report instead of serving")
     report.add_argument("study", nargs="?", type=Path, help="a saved study or an earlier report")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+    plot = commands.add_parser("plot", help="write one plot as a figure", allow_abbrev=False)
+    add = plot.add_argument
+    add("name", metavar="NAME", help="such as power, thrust or map; a wrong name lists them all")
+    add("source", nargs="?", metavar="LINK|STUDY", help="short for --link or --study")
+    add("--link", help="a link or just its query, such as 'ct_prime=4&yaw_deg=30'")
+    add("--study", type=Path, metavar="FILE", help="a study or a report; a link's keys change it")
+    add("-o", "--output", type=_figure, required=True, metavar="FILE", help=".pdf, .svg or .png")
     return parser
 
 
@@ -85,10 +99,6 @@ def _password(file: Path | None) -> str | None:
 
 def _serve(given: argparse.Namespace) -> None:
     password = _password(given.password_file)
-    if given.les_dir is not None:
-        if not given.les_dir.is_dir():
-            raise Refusal(f"--les-dir {given.les_dir} is not a folder.")
-        os.environ["UMM_LES_DIR"] = str(given.les_dir)
 
     from dashboards._server.serve import Options, serve
 
@@ -117,15 +127,43 @@ def _report(study: Path | None, output: Path) -> None:
     print(f"Wrote {output}")
 
 
+def _plot(given: argparse.Namespace) -> None:
+    link, study = given.link, given.study
+    if given.source is not None:
+        is_link = re.search(r"=|\?|://", given.source) and not os.path.exists(given.source)
+        if (link if is_link else study) is not None:
+            raise Refusal(f"two {'links' if is_link else 'studies'} are given; use one.")
+        link, study = (given.source, study) if is_link else (link, Path(given.source))
+    if not find_spec("matplotlib"):
+        raise Refusal("a figure needs Matplotlib: pip install 'umm-dashboard[figures]'")
+
+    from dashboards._sharing import figure
+
+    for remark in figure.write(given.name, given.output, link, study, given.lessons):
+        print(f"umm-dashboard: warning: {remark}", file=sys.stderr)
+    print(f"Wrote {given.output}")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if arguments is None else arguments
     parser = _parser()
     if any(word.partition("=")[0] == "--password" for word in words):
         parser.error("other users can read a command line: set UMM_PASSWORD or --password-file")
-    given = parser.parse_args(words)
+    given, rest = parser.parse_known_args(words)
+    # Before Python 3.13, argparse loses an optional positional that follows a flag.
+    if given.command == "plot" and given.source is None and rest and not rest[0].startswith("-"):
+        given.source = rest.pop(0)
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
+        if given.les_dir is not None:
+            if not given.les_dir.is_dir():
+                raise Refusal(f"--les-dir {given.les_dir} is not a folder.")
+            os.environ["UMM_LES_DIR"] = str(given.les_dir)
         if given.command == "report":
             _report(given.study, given.output)
+        elif given.command == "plot":
+            _plot(given)
         else:
             _serve(given)
     except (Refusal, OSError) as error:

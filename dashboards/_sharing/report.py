@@ -8,7 +8,6 @@ from bokeh.resources import Resources
 
 from dashboards._assets import render
 from dashboards._page.regions import CONTEXT
-from dashboards._plotting import live
 from dashboards._plotting.drawing import draw, legend
 from dashboards._state import study as _study
 from dashboards._state.store import State
@@ -18,6 +17,8 @@ from dashboards._views.scenarios import table as _tables
 
 def write(state: State) -> str:
     """The report of a state. Paper is white, so it always takes the light theme."""
+    from dashboards._plotting.holoviews.bokeh import figure  # HoloViews takes a second to import
+
     study = _study.to_dict(state)
     state = state.copy(theme="light")
     sections = {}
@@ -29,8 +30,7 @@ def write(state: State) -> str:
         drawings = [draw(shown, PLOTS[plot]) for plot in section.plots]
         sections[name] = (section, legend(drawings, unlisted=len(drawings) == 1), drawings)
         for drawing in drawings:
-            # Drawn as SVG, so that print is sharp.
-            figures[f"{name} {drawing.plot.name}"] = live.still(drawing, output_backend="svg")
+            figures[f"{name} {drawing.plot.name}"] = figure(drawing)
     script, divs = components(figures)
     return render(
         "sharing/report.html",

@@ -95,7 +95,7 @@ def _style(part: Part, drawing: Drawing) -> dict[str, Any]:
         return fill if part.kind is Area else {}
     colour = style.colour[dark]
     if part.kind is Area:
-        return {"fill_color": colour, "fill_alpha": style.alpha, "line_alpha": 0}
+        return {"color": colour, "fill_alpha": style.alpha, "line_alpha": 0}
     if part.kind is Dots:
         outline = {"line_color": (style.outline or style.colour)[dark], "line_width": 1.5}
         return {"color": colour, "marker": style.marker, "size": style.size, **outline}

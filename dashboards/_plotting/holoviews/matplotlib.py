@@ -92,7 +92,7 @@ def _typeset(text: str) -> str:
     def script(match: re.Match[str]) -> str:
         return rf"${match[1]}{'_' if match[2] else '^'}\mathrm{{{match[2] or match[3]}}}$"
 
-    return SCRIPT.sub(script, _literal(true_minus(text)))
+    return SCRIPT.sub(script, _literal(true_minus(text))).replace("}$′", r"}^\prime$")
 
 
 def _style(part: Part, dark: bool) -> dict[str, Any]:
@@ -103,7 +103,7 @@ def _style(part: Part, dark: bool) -> dict[str, Any]:
         return {"color": hv.dim("colour"), "linewidth": 0} if part.kind is Area else {}
     colour = style.colour[dark]
     if part.kind is Area:
-        return {"facecolor": colour, "alpha": style.alpha, "linewidth": 0}
+        return {"color": colour, "alpha": style.alpha, "linewidth": 0}
     if part.kind is Dots:
         return {
             "color": colour,
