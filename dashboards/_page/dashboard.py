@@ -1,6 +1,7 @@
 """The public face: a Panel `Viewer` whose parameters mirror one state, and its plots."""
 
 from collections.abc import Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -147,7 +148,7 @@ class Dashboard(pn.viewable.Viewer):
         try:
             with batch_call_watchers(self), edit_constant(self):
                 for key, value in self._held().items():
-                    if (own := getattr(self, key)) != value or type(own) is not type(value):
+                    if not _same(getattr(self, key), value):
                         setattr(self, key, value)
                 if self.solution is not (solution := _solver.point(self._state)):
                     self.solution = solution
@@ -176,7 +177,7 @@ class Dashboard(pn.viewable.Viewer):
 
 
 def _same(given: object, held: object) -> bool:
-    return isinstance(given, type(held)) and given == held
+    return isinstance(given, str | Real) and not isinstance(given, bool) and given == held
 
 
 def plot(name: str, **keys: Any) -> Any:

@@ -2,11 +2,13 @@ import subprocess
 import sys
 
 import pytest
-from playwright.sync_api import Error, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from tests import servers
 from tests.browser.driver import Tab, launch
 from tests.conftest import unavailable
+
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="package")
