@@ -39,13 +39,14 @@ class Client:
         self._socket.protocol.set_nodelay(True)  # as browsers do
         await self._message("ACK")
 
-    async def open(self, query="", key=None):
+    async def open(self, query="", **tab):
+        """`tab` is what a browser's tab would remember, such as a room's key."""
         await self.connect(await self.token(query))
         await self._write("PULL-DOC-REQ", {})
         roots = (await self._message("PULL-DOC-REPLY")).content["doc"]["roots"]
         (self._model,) = [root for root in roots if root["name"].endswith("ReactiveESM")]
         await self._event("document_ready")
-        await self.ask("hello", dark=False, key=key)
+        await self.ask("hello", dark=False, **tab)
         return self
 
     async def ask(self, action, **arguments):

@@ -4,7 +4,6 @@ import asyncio
 import json
 import logging
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -13,25 +12,21 @@ import param
 from panel.io.state import set_curdoc
 
 from dashboards._page import controls, recovery, wire
+from dashboards._page.jobs import Jobs
 from dashboards._page.screen import Screen, content
 from dashboards._sharing import actions as sharing
-from dashboards._sharing.rooms import Seat
+from dashboards._sharing.rooms import SEAT_ACTIONS, Seat
 from dashboards._state.actions import ACTIONS, Job, Outcome
 from dashboards._state.cache import forget_files
 from dashboards._state.store import Refusal, State
-from dashboards._state.uploads import Inbox
-from dashboards._views import VIEWS
+from dashboards._state.uploads import Inbox, open_upload
 
 __all__ = ["Visit", "controls", "sharing"]
 
 log = logging.getLogger("umm")
 
-#: Slow work leaves the server's loop, so that nobody waits for another visitor's file.
-_WORKERS = ThreadPoolExecutor(4, thread_name_prefix="umm-job")
 #: Requests that the page makes by itself. They leave the notices standing.
 _AUTOMATIC = ("hello", "prefer", "ping")
-#: Progress is shown in steps no smaller than this.
-_PROGRESS_STEP = 0.04
 
 
 class Visit:
@@ -41,61 +36,55 @@ class Visit:
         self._state = state
         self._send = send
         self._inbox = Inbox()
+        self._jobs = Jobs(state, self._later)
         self._seat = Seat(state, wake=self._wake)
         self._ticket = recovery.ticket(state)
         self._screen: Screen | None = None  # until a page says hello
         self._schedule: Callable[[Callable[[], None]], object] | None = None
-        self._asker = ""
         self._reply: dict[str, Any] = {}
-        self._woken = self._refining = False
+        self._woken = False
         if room:
             self._seat.enter(room)
-        self._own: dict[str, Callable[..., Outcome]] = {
-            "hello": self._hello,
-            "ping": lambda: None,
-            "upload": self._upload,
-            "present": self._seat.present,
-            "end_room": self._seat.end,
-            "step_away": self._seat.step_away,
-            "rejoin": self._seat.rejoin,
-            "leave_room": self._seat.leave,
-        }
         state.param.watch(self._show, list(State.param))
 
     def receive(self, request: str) -> None:
         arguments = json.loads(request)
-        self._asker = arguments.pop("page")
-        self._reply = {"to": self._asker, "answers": arguments.pop("number")}
-
-        def carry_out() -> Outcome:
-            name = arguments.pop("action")
-            if name not in _AUTOMATIC and self._state.notices:
-                self._state.notices = ()
-            return (self._own.get(name) or partial(ACTIONS[name], self._state))(**arguments)
-
-        self._run(carry_out)
+        asker = arguments.pop("page")
+        self._reply = {"to": asker, "answers": arguments.pop("number")}
+        self._run(lambda: self._carry_out(arguments.pop("action"), arguments), asker)
 
     def close(self) -> None:
         self._screen = self._schedule = None
-        self._seat.leave()
+        self._inbox.clear()
+        self._seat.leave_room()
         forget_files()
 
-    def _hello(self, dark: bool, key: str | None = None, kept: Any = None) -> Outcome:
+    def _carry_out(self, name: str, arguments: dict[str, Any]) -> Outcome:
+        if name not in _AUTOMATIC and self._state.notices:
+            self._state.notices = ()
+        if name == "hello":
+            return self._hello(**arguments)
+        if name == "ping":
+            return None
+        if name == "upload":
+            upload = self._inbox.add(**arguments)
+            return open_upload(self._state, upload) if upload else None
+        if name in SEAT_ACTIONS:
+            return SEAT_ACTIONS[name](self._seat, **arguments)
+        return ACTIONS[name](self._state, **arguments)
+
+    def _hello(self, dark: bool, kept: Any = None, **tab: Any) -> Outcome:
         """A page that holds nothing yet. The same dashboard may be shown in several."""
         self._screen = Screen()
         self._schedule = _scheduler()
+        self._woken = False
         self._state.take({"prefers_dark": bool(dark), "live": True})
         if kept and self._state.standalone:
             recovery.resume(self._state, **kept)
-        self._seat.greet(key)
+        self._seat.greet(**tab)
         return {"ticket": self._ticket}
 
-    def _upload(self, **piece: Any) -> Outcome:
-        if upload := self._inbox.add(**piece):
-            return ACTIONS[f"open_{upload.kind}"](self._state, upload)
-        return None
-
-    def _run(self, change: Callable[[], Outcome]) -> None:
+    def _run(self, change: Callable[[], Outcome], asker: str = "") -> None:
         """Make a change. One that fails, or cannot be drawn, leaves the state as it was."""
         state, failure = self._state, None
         with param.parameterized.batch_call_watchers(state):
@@ -103,9 +92,9 @@ class Visit:
                 with state.transaction():
                     outcome = change()
                     if isinstance(outcome, Job):
-                        self._start(outcome)
+                        self._jobs.start(outcome, partial(self._run, asker=asker))
                     elif outcome:
-                        self._reply |= {"to": self._asker, **outcome}
+                        self._reply |= {"to": asker, **outcome}
                     self._seat.settle()
                     content(state)
             except Exception as error:
@@ -123,44 +112,7 @@ class Visit:
         if self._screen is not None:
             update, sources = self._screen.update(self._state)
             self._send(wire.encode(update | reply, sources))
-            self._refine()
-
-    def _start(self, job: Job) -> None:
-        if self._state.busy:
-            raise Refusal(f"{self._state.busy} is not finished. Try again when it is.")
-        self._state.busy = job.label
-        shown = 0.0
-
-        def report(share: float) -> None:
-            nonlocal shown
-            if share - shown >= _PROGRESS_STEP:
-                shown = share
-                self._later(partial(self._state.take, {"progress": float(share)}))
-
-        self._submit(partial(job.work, report) if job.reports_progress else job.work, job, False)
-
-    def _refine(self) -> None:
-        if not self._refining and (job := VIEWS[self._state.view].refine(self._state)):
-            self._refining = True
-            self._submit(job.work, job, True)
-
-    def _submit(self, work: Callable[[], Any], job: Job, quiet: bool) -> None:
-        asker = self._asker
-
-        def finish(done: Future[Any]) -> None:
-            with param.parameterized.batch_call_watchers(self._state):
-                if not quiet:
-                    self._state.take({"busy": "", "progress": None})
-                self._asker = asker
-                self._run(lambda: job.then(done.result()))
-            # After a failure the same work would only be asked for again.
-            if quiet:
-                self._refining = False
-                if not done.exception():
-                    self._refine()
-
-        future = _WORKERS.submit(work)
-        future.add_done_callback(lambda done: self._later(partial(finish, done)))
+            self._jobs.refine(self._run)
 
     def _wake(self) -> None:
         """The room changed. A slow follower skips to its latest state."""

@@ -1,9 +1,12 @@
 """Move through a lesson."""
 
+from dashboards._sharing import polls
 from dashboards._state import settings as _settings
 from dashboards._state.actions import action
 from dashboards._state.store import State
 from dashboards._views.learn import lessons as _lessons
+
+__all__ = ["polls"]
 
 
 @action
@@ -18,3 +21,8 @@ def go_to_step(state: State, lesson: str, step: str = "1") -> None:
 def predict(state: State, choice: str) -> None:
     _settings.require(state, guess=choice)
     state.lessons.set_controls(state)
+
+
+@action
+def cover_tally(state: State) -> None:
+    state.tally_covered = not state.tally_covered

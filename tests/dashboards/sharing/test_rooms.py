@@ -44,7 +44,7 @@ def test_a_room_expires(hall, leaves, limit):
     presenter, _ = hall.seat()
     _, follower = hall.seat(presenter.present()["presenter"]["room"])
     if leaves:
-        presenter.leave()
+        presenter.leave_room()
     hall.wait(limit - 1)
     assert follower.role == "follower"
     hall.wait(2)
@@ -58,6 +58,6 @@ def test_rooms_are_limited_in_number(hall):
     late, state = hall.seat()
     with pytest.raises(Refusal, match="limit"):
         late.present()
-    presenters[0].end()
+    presenters[0].end_room()
     late.present()
     assert state.role == "presenter"
