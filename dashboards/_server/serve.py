@@ -2,8 +2,8 @@
 
 import asyncio
 import errno
-import ipaddress
 import logging
+import os
 import signal
 import socket
 import webbrowser
@@ -12,15 +12,21 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakSet
 
+from bokeh.settings import settings
 from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
+from tornado.netutil import bind_sockets
 from tornado.web import RequestHandler
 from tornado.websocket import WebSocketHandler
 
 from dashboards._page.dashboard import show
 from dashboards._page.screen import Screen
-from dashboards._server.auth import PasswordProvider, cookie_secret
-from dashboards._server.sweeper import Sweeper
+from dashboards._server import allowed, auth
+from dashboards._server.door import Door
+from dashboards._server.guesses import Guesses
+from dashboards._server.sweeper import Sweeper, session_ids
+from dashboards._sharing.invitation import is_loopback
+from dashboards._state import limits
 from dashboards._state.store import Refusal, State
 from dashboards._views.learn import lessons as _lessons
 
@@ -31,6 +37,8 @@ _UNUSED_MS = 15_000
 _SWEEP_MS = 5_000
 #: Tornado's default is an hour, and each request's timer holds on to memory for that long.
 _IDLE_CONNECTION_SECONDS = 15
+#: Only the login form has a body, for files come by the websocket. Tornado's default is 100 MB.
+_MAX_BODY_BYTES = 64 * 1024
 _CONNECTIONS: WeakSet[WebSocketHandler] = WeakSet()
 
 
@@ -56,13 +64,6 @@ class _Liveness(RequestHandler):
         self.set_status(200)
 
 
-def _is_loopback(address: str) -> bool:
-    try:
-        return ipaddress.ip_address(address).is_loopback
-    except ValueError:
-        return address == "localhost"
-
-
 def _connected(connection: WebSocketHandler) -> None:
     _CONNECTIONS.add(connection)
     if connection.ws_connection is not None:
@@ -76,7 +77,7 @@ def _log_request(handler: RequestHandler) -> None:
     if status == 101 and isinstance(handler, WebSocketHandler):
         asyncio.get_running_loop().call_soon(_connected, handler)
     if status >= 400:
-        log.warning("%d %s %r from %s", status, request.method, request.path, request.remote_ip)
+        log.warning("%d %s %r from %s", status, request.method, request.path, auth.address(handler))
 
 
 def _warm_up(lessons: Path | None) -> None:
@@ -84,28 +85,54 @@ def _warm_up(lessons: Path | None) -> None:
     Screen().update(State(lessons=_lessons.catalogue(lessons), standalone=True))
 
 
-def _bind(options: Options) -> Any:
+def _free_port(address: str) -> int:
+    """Chosen before the server is made, which must know it to know its own origins."""
+    probes = bind_sockets(0, address)
+    port: int = probes[0].getsockname()[1]
+    for probe in probes:
+        probe.close()
+    return port
+
+
+def _make(options: Options, host: str, port: int) -> Any:
     def fill() -> Any:
         show(lessons=options.lessons)
 
-    guard: dict[str, Any] = {}
+    origins = [*(f"{name}:{port}" for name in (host, "localhost", "127.0.0.1")), *options.origins]
+    if host.startswith("["):
+        # Bokeh's argument cannot name an IPv6 address, but the setting that overrides it can.
+        settings.allowed_ws_origin = origins
+        origins = []
+    routes: list[Any] = [("/liveness", _Liveness)]
+    secret = None
     if options.password is not None:
-        guard["auth_provider"] = PasswordProvider(options.password, options.prefix)
-        guard["cookie_secret"] = cookie_secret(options.password, options.secret)
+        secret = auth.cookie_secret(options.password, options.secret)
+        where = {"prefix": options.prefix}
+        routes.append(("/login", auth.Login, {"guesses": Guesses(options.password), **where}))
+        routes.append(("/logout", auth.Logout, where))
+    server = get_server(
+        {"/": fill},
+        address=options.address,
+        port=port,
+        prefix=options.prefix,
+        websocket_origin=origins,
+        extra_patterns=routes,
+        auth_provider=Door(options.prefix, bool(secret), lambda: session_ids(server)),
+        cookie_secret=secret,
+        unused_session_lifetime_milliseconds=_UNUSED_MS,
+        check_unused_sessions_milliseconds=_SWEEP_MS,
+        http_server_kwargs={
+            "idle_connection_timeout": _IDLE_CONNECTION_SECONDS,
+            "max_body_size": _MAX_BODY_BYTES,
+        },
+        log_function=_log_request,
+    )
+    return server
+
+
+def _bind(options: Options, host: str) -> Any:
     try:
-        return get_server(
-            {"/": fill},
-            address=options.address,
-            port=options.port,
-            prefix=options.prefix,
-            extra_patterns=[("/liveness", _Liveness)],
-            unused_session_lifetime_milliseconds=_UNUSED_MS,
-            check_unused_sessions_milliseconds=_SWEEP_MS,
-            http_server_kwargs={"idle_connection_timeout": _IDLE_CONNECTION_SECONDS},
-            use_xheaders=bool(options.origins),
-            log_function=_log_request,
-            **guard,
-        )
+        return _make(options, host, options.port or _free_port(options.address))
     except OSError as error:
         where = f"port {options.port} of {options.address}"
         if error.errno == errno.EADDRINUSE:
@@ -117,16 +144,17 @@ def _bind(options: Options) -> Any:
 
 async def _run(options: Options) -> None:
     _lessons.catalogue(options.lessons)
-    server = _bind(options)
+    holds = f"{limits.pages()} pages and {limits.upload_bytes() / 1e6:.0f} MB of uploads"
+    if os.environ.get(allowed.VARIABLE, "").strip():
+        raise Refusal(
+            f"{allowed.VARIABLE} is for OAuth under `panel serve`. This command has no users, "
+            "only a password: unset it."
+        )
     everywhere = options.address in ("0.0.0.0", "::")
     host = "127.0.0.1" if everywhere else options.address
     host = f"[{host}]" if ":" in host else host
-    # Set after binding, since --port 0 leaves the port to the system.
-    own = {f"{name}:{server.port}" for name in (host, "localhost", "127.0.0.1")}
-    server._tornado.websocket_origins.clear()
-    server._tornado.websocket_origins.update(own, options.origins)
-
-    if options.password is None and (options.origins or not _is_loopback(options.address)):
+    server = _bind(options, host)
+    if options.password is None and (options.origins or not is_loopback(options.address)):
         log.warning(
             "No password is set: anyone who can reach this server can use it. "
             "Set UMM_PASSWORD, or give --password-file."
@@ -147,6 +175,8 @@ async def _run(options: Options) -> None:
 
     url = f"http://{host}:{server.port}{options.prefix}/"
     print(f"The dashboard is at {url} (Ctrl+C stops it)", flush=True)
+    if options.origins:
+        log.info("It holds up to %s", holds)
     if options.browser:
         loop.run_in_executor(None, webbrowser.open, url)
     await stop.wait()

@@ -8,6 +8,10 @@ from dashboards._sharing.rooms import ROOMS
 log = logging.getLogger("umm")
 
 
+def session_ids(server: Any) -> set[str]:
+    return {session.id for session in server.get_sessions()}
+
+
 class Sweeper:
     def __init__(self, server: Any) -> None:
         self._server = server
@@ -15,7 +19,7 @@ class Sweeper:
 
     def __call__(self) -> None:
         ROOMS.expire()
-        sessions = {session.id for session in self._server.get_sessions()}
+        sessions = session_ids(self._server)
         came, left = len(sessions - self._sessions), len(self._sessions - sessions)
         self._sessions = sessions
         if came or left:

@@ -113,7 +113,7 @@ def test_an_upload_leaves_others_answered_and_a_leaver_is_forgotten():
         uploader, other = await Client(url).open("view=turbine"), await Client(url).open()
         piece = base64.b64encode(content).decode()
         await uploader.ask(
-            "upload", kind="turbine", name="long.csv", size=len(content), at=0, piece=piece
+            "upload", kind="turbine", files=[["long.csv", len(content)]], at=0, piece=piece
         )
         assert "Reading" in uploader.regions["notices"]
         await other.change(ct_prime=3)
