@@ -56,5 +56,5 @@ def design_rotor(*, tsr: float = 7.0, blades: int = 3, drag: bool = True) -> Rot
         polars=(polar,),
         polar_r=np.array([_RADIUS]),
         polar_index=(0,),
-        notes=("Not a real machine: Glauert's optimum blade, on one simple aerofoil of our own.",),
+        notes=("Not a real machine: its one aerofoil is our own.",),
     )

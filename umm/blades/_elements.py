@@ -8,8 +8,8 @@ so its angles and loads depend on the one number s, the cotangent of its mean in
 on a_n, a′ and λ apart. That is Ning's (2014) reduction to one unknown, carried over to yaw.
 """
 
-from functools import lru_cache
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -101,6 +101,12 @@ def inflow_deg(s: Array) -> Array:
     return 90 - np.degrees(np.arctan(s))
 
 
-@lru_cache(maxsize=16)
+#: Kept only as long as the rotor, which may be somebody's upload.
+_CUT: WeakKeyDictionary[Rotor, dict[bool, Elements]] = WeakKeyDictionary()
+
+
 def elements(rotor: Rotor, tip_loss: bool) -> Elements:
-    return Elements(rotor, tip_loss, RINGS, AZIMUTHS)
+    cut = _CUT.setdefault(rotor, {})
+    if tip_loss not in cut:
+        cut[tip_loss] = Elements(rotor, tip_loss, RINGS, AZIMUTHS)
+    return cut[tip_loss]

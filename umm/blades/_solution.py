@@ -226,15 +226,17 @@ class Solution:
         notes = [self.reason] if self.overloaded_share else []
         inflow = {name: getattr(self, name) for name in ("yaw_deg", "tilt_deg", "beta", "model")}
         rings = self.rings
-        disks = umm.solve(an=rings.an, **inflow)
+        # The mean disk comes last. Where it has a caveat of its own, the rings need not repeat it.
+        disks = umm.solve(an=np.r_[rings.an, self.an], **inflow)
         for where, what in (
             (disks.u4 < 0, "the wake flows backwards, so this model has broken down there"),
             (
-                (rings.an > _ACCURATE_AN) & ~np.isnan(disks.x0),
+                (disks.an > _ACCURATE_AN) & ~np.isnan(disks.x0),
                 f"a_n is above {_ACCURATE_AN}, where the paper finds the pressure less accurate",
             ),
         ):
-            if (share := rings.area[where].sum() / rings.area.sum()) > MAX_OVERLOADED:
+            share = rings.area[where[:-1]].sum() / rings.area.sum()
+            if share > MAX_OVERLOADED and not where[-1]:
                 notes.append(f"On {_percent(share)} of the swept area {what}.")
         return (*notes, *umm.caveats(umm.solve(an=self.an, **inflow)))
 

@@ -190,9 +190,7 @@ def test_tables_and_empty_input():
 
 def test_caveats_name_heavily_loaded_rings():
     assert blades.solve(DESIGNED, tsr=7).caveats() == ()
-    assert (
-        "swept area a_n is above 0.7" in blades.solve(DESIGNED, tsr=14, pitch_deg=-1).caveats()[0]
-    )
+    assert "swept area a_n is above 0.7" in blades.solve(DESIGNED, tsr=11).caveats()[0]
 
 
 def test_the_bracketing_agrees_with_scipy_at_kinks_and_jumps():
