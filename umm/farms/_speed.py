@@ -1,6 +1,10 @@
 """The speed at any point of one farm."""
 
+import functools
+from typing import Any, cast
+
 import numpy as np
+from scipy import special
 
 import umm
 from umm.farms._farm import Farm, outlet_of
@@ -10,6 +14,10 @@ from umm.farms._wake import ABREAST, FAR, Floats, Outlet, Path, into_wind
 _AROUND = 2.0
 #: And it starts to give way to the far wake this far behind.
 _HANDOVER = 1.0
+_STATIONS = np.linspace(-_AROUND, FAR, 201)
+#: In radii, the width of the tube's drawn edge at the rotor, and its growth in a diameter behind
+#: and ahead. They are chosen for the eye, to meet the far wake smoothly.
+_EDGE, _SHEAR, _AHEAD = 0.08, 0.1, 0.45
 
 
 def speed_at(
@@ -42,15 +50,35 @@ def speed_at(
     return speed
 
 
+@functools.lru_cache(maxsize=64)
+def _streamtube(model: str, **point: float) -> Any:
+    """The schematic's profile, or None if it has none."""
+    flow = umm.flow_field(umm.solve(**cast(Any, point), model=model))
+    return flow.profile(_STATIONS) if flow.ok else None
+
+
 def _near(rotor: Farm, model: str, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
-    """The deficit in the rotor's schematic, and the share that the far wake has taken over."""
+    """The deficit in the rotor's streamtube, and the share that the far wake has taken over.
+
+    The tube's edge is softened: behind the rotor as by a shear layer, and more so ahead, since
+    the pressure that slows the air there reaches well outside the tube.
+    """
     names = ("ct_prime", "yaw_deg", "tilt_deg", "beta")
-    flow = umm.flow_field(umm.solve(**{name: getattr(rotor, name) for name in names}, model=model))
-    if not flow.ok:
+    if (tube := _streamtube(model, **{n: float(getattr(rotor, n)) for n in names})) is None:
         return 0.0, 1.0
     rim = _smooth_step(np.maximum(-x, abs(y)) - (_AROUND - 1))
     far_share = np.maximum(_smooth_step((x - _HANDOVER) / (FAR - _HANDOVER)), rim)
-    return 1 - flow.at(x, y, z).u, far_share
+    # Near a yawed rotor the sections lean with it.
+    yaw = np.radians(rotor.yaw_deg)
+    half = np.cos(yaw) / 2
+    x = x + np.tan(yaw) * np.clip(y, -half, half) * (1 - _smooth_step(abs(x) / _AROUND))
+    u, centre_y, centre_z, area = (
+        np.interp(x, tube.x, values) for values in (tube.u, tube.y, tube.z, tube.area)
+    )
+    edge = 2 * np.hypot(y - centre_y, z - centre_z) - np.sqrt(area)
+    softness = _EDGE + np.where(x > 0, _SHEAR * x, -_AHEAD * x)
+    shape = special.expit(-edge / softness) / special.expit(np.sqrt(area) / softness)
+    return (1 - u) * shape, far_share
 
 
 def _smooth_step(part: Floats) -> Floats:

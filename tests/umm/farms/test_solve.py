@@ -118,7 +118,9 @@ def test_the_picture_has_the_rotors_own_flow_near_it_and_the_far_wake_beyond():
     s = farms.solve(x=0, y=0, ct_prime=3, yaw_deg=20)
     flow = umm.flow_field(umm.solve(ct_prime=3, yaw_deg=20))
     near, x = [-0.8, 0.3, 0.9], np.linspace(-3, 6, 901)
-    assert_allclose(s.speed(x=near, y=0.1, near_wake=True), flow.at(near, 0.1, 0).u)
+    assert_allclose(
+        s.speed(x=near, y=flow.profile(near).y, near_wake=True), flow.profile(near).u, atol=0.01
+    )
     drawn, far = s.speed(x=x, y=0, near_wake=True), s.speed(x=x, y=0)
     assert far.min() < 0 < drawn.min()
     assert_array_equal(drawn[x >= 3], far[x >= 3])
