@@ -15,7 +15,7 @@ from dashboards._state.store import State
 from dashboards._text import fixed
 from dashboards._views.blades import results
 
-_X, _Y = Axis("x", "", -1.15, 1.2), Axis("y", "", -1.6, 0.95)
+_X, _Y = Axis("x", "Downwind", -1.15, 1.2), Axis("y", "Along the rotor plane", -1.6, 0.95)
 #: Lengths on the page: the chord, the relative wind, its gap to the section, and C_l = 1.
 _CHORD, _WIND, _GAP, _FORCE = 0.9, 1.15, 0.26, 0.72
 #: Drag below this is drawn ten times as long.
