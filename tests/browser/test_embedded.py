@@ -16,12 +16,12 @@ import panel as pn
 import dashboards
 
 pn.extension(raw_css=["button, h2, td, div { color: rgb(255, 0, 0) !important; letter-spacing: 3px }"])
-page = pn.template.BaseTemplate(
+page = pn.Template(
     '{% extends base %}{% block contents %}<button id="own">Own</button>'
     '<div style="width: 700px; font: italic 30px serif; --ink: blue; text-transform: uppercase">'
     "{{ embed(roots.d) }}</div>{% endblock %}",
-    items={"d": dashboards.Dashboard(yaw_deg=10)},
 )
+page.add_panel("d", dashboards.Dashboard(yaw_deg=10))
 page.servable(title="Host")
 """
 
@@ -105,7 +105,8 @@ def run_notebook(tab, address):
     kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
     tab.page.wait_for_function(f"{kernel}?.status === 'idle'")
     tab.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    assert tab.page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    errors = tab.page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    assert errors.all_inner_texts() == []
     return tab.settle()
 
 
