@@ -1,6 +1,7 @@
 """Where a farm leaves what its wake model can say."""
 
 from collections import defaultdict
+from functools import lru_cache
 
 import numpy as np
 
@@ -40,14 +41,10 @@ def caveats(solution: FarmSolution) -> tuple[str, ...]:
         turbines[s.reason[i]].append(i + 1)
     solved = np.flatnonzero(s.ok)
     along, across = into_wind(s.x[solved], s.y[solved], s.wind_direction_deg if solved.size else 0)
-    of_rotor: dict[tuple[float, ...], tuple[str, ...]] = {}
     for i, x, y in zip(solved.tolist(), along, across, strict=True):
         if np.any((x - along > ABREAST) & (x - along < FAR - ABREAST) & (abs(y - across) < _CLEAR)):
             turbines[_TOO_CLOSE].append(i + 1)
-        point = {name: getattr(s, name)[i] for name in ("ct_prime", "yaw_deg", "tilt_deg", "beta")}
-        if (key := tuple(point.values())) not in of_rotor:
-            of_rotor[key] = umm.caveats(umm.solve(**point, model=s.model))
-        for note in of_rotor[key]:
+        for note in _of_rotor(s.ct_prime[i], s.yaw_deg[i], s.tilt_deg[i], s.beta[i], s.model):
             turbines[note].append(i + 1)
 
     notes = [_naming(numbers, s.cp.size) + note for note, numbers in turbines.items()]
@@ -59,6 +56,12 @@ def caveats(solution: FarmSolution) -> tuple[str, ...]:
     if umm.solve(ct_prime=1.0, yaw_deg=20.0, model=s.model).v4 == 0:
         notes.append(f"The {model.label} model does not deflect its wake, so yaw cannot steer it.")
     return tuple(notes)
+
+
+@lru_cache(maxsize=256)
+def _of_rotor(ct_prime: float, yaw: float, tilt: float, beta: float, model: str) -> tuple[str, ...]:
+    point = umm.solve(ct_prime=ct_prime, yaw_deg=yaw, tilt_deg=tilt, beta=beta, model=model)
+    return umm.caveats(point)
 
 
 def _naming(numbers: list[int], count: int) -> str:

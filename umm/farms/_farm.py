@@ -156,11 +156,14 @@ def inflows(farm: Farm, rotor: umm.Solution) -> tuple[Floats, Any]:
 
     def upstream_first(values: Floats) -> Floats:
         own = np.broadcast_to(values, np.broadcast_shapes(np.shape(values), order.shape))
+        if order.ndim == 1:
+            return own[..., order]
         return np.take_along_axis(own, np.broadcast_to(order, own.shape), -1)
 
     along, across = upstream_first(along), upstream_first(across)
-    spreading = upstream_first(np.where(spreads, farm.spreading, DEFAULT_SPREADING))
-    outlet = [upstream_first(np.nan_to_num(values)) for values in outlet_of(rotor)]
+    spreading = np.where(spreads, farm.spreading, DEFAULT_SPREADING)
+    spreading = upstream_first(spreading) if spreading.ndim else np.full(shape[-1], spreading)
+    outlet = [upstream_first(np.where(np.isfinite(values), values, 0.0)) for values in outlet_of(rotor)]
     inflow, overlaps = np.ones(shape), np.zeros(order.shape, dtype=bool)
     for i in range(shape[-1] - 1 if inflow.size else 0):
         this, rest = np.s_[..., i : i + 1], np.s_[..., i + 1 :]

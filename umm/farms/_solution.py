@@ -1,17 +1,16 @@
 """The result of solving a farm, and what follows from it."""
 
-import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 import umm
-from umm.farms._farm import OUTCOMES, Cause, Farm, as_floats, inflows, shared_shape
-from umm.farms._speed import speed_at
-from umm.farms._wake import Floats
+from umm.farms._farm import OUTCOMES, Cause, Farm, as_floats, inflows, outlet_of, shared_shape
+from umm.farms._speed import Wakes, speed_at
+from umm.farms._wake import Floats, Outlet
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,6 +56,8 @@ class FarmSolution:
     wind_direction_deg: Floats
     model: str
     _farm: Farm = field(repr=False)
+    #: In the shape of the set points alone.
+    _rotor: umm.Solution = field(repr=False)
     _cause: Any = field(repr=False)
     #: The baseline's set points, where bounds have moved them.
     _uncontrolled: Farm | None = field(repr=False)
@@ -64,6 +65,8 @@ class FarmSolution:
     @cached_property
     def rotor(self) -> umm.Solution:
         """Each turbine's own operating point, on its own inflow: C_T, a_n, u4 and the rest."""
+        if self._rotor.cp.shape == self.cp.shape:
+            return self._rotor
         return self._farm._replace(ct_prime=self.ct_prime).rotors(self.model)
 
     @cached_property
@@ -117,41 +120,39 @@ class FarmSolution:
         The wakes stay the model's. Each turbine's C_P is that without yaw, times cos³γ.
         """
         ours, base = (
-            (cosine_cp(s._farm, self.model) * s.inflow**3).sum(-1) for s in (self, self.baseline)
+            ((cosine_cp(s._farm, s.model) if s.yaw_deg.any() else s._rotor.cp) * s.inflow**3).sum(-1)
+            for s in (self, self.baseline)
         )
         return _gain(ours, base)
 
-    def direction_gain(self, *, offset_deg: ArrayLike = 0.0, error_deg: float = 0.0) -> Floats:
+    def direction_gain(self, *, offset_deg: ArrayLike = 0.0, error_deg: ArrayLike = 0.0) -> Floats:
         """The gain that these set points keep when the wind is not where it was thought to be.
 
         Each turbine holds its C_T′, and its yaw to the true wind. The baseline meets the same wind.
+        The arguments broadcast, and their axes follow the farms' in the result.
 
         Args:
-            offset_deg: Added to the wind direction. Its axes follow the farms' in the result.
+            offset_deg: Added to the wind direction.
             error_deg: The standard deviation of a normal error about that direction, 0 to 45.
                 The gain is then that of the mean power.
         """
-        offsets, error = as_floats("offset_deg", offset_deg), as_floats("error_deg", error_deg)
-        if error.ndim or not 0 <= error <= _LARGEST_ERROR:
-            raise ValueError(f"error_deg must be one number from 0 to {_LARGEST_ERROR:g}.")
+        offsets, errors = as_floats("offset_deg", offset_deg), as_floats("error_deg", error_deg)
+        shared_shape(offset_deg=offsets, error_deg=errors)
+        if not ((errors >= 0) & (errors <= _LARGEST_ERROR)).all():
+            raise ValueError(f"error_deg must be from 0 to {_LARGEST_ERROR:g}.")
         if not np.isfinite(offsets).all():
             raise ValueError("offset_deg must be finite.")
-        turns, weights = offsets[..., None], np.ones(1)
-        if error > 1e-9:
-            # On one lattice, so that neighbouring offsets share their solves.
-            step = min(_DIRECTION_STEP, float(error) / 2)
-            reach = math.ceil(_TAILS * error / step)
-            turns = step * (np.round(turns / step) + np.arange(-reach, reach + 1))
-            weights = np.exp(-0.5 * ((turns - offsets[..., None]) / error) ** 2)
+        turns, weights = _normal_nodes(offsets[..., None], errors[..., None])
         distinct, index = np.unique(turns, return_inverse=True)
-
-        def power(farm: Farm) -> Floats:
-            farm = Farm(*(np.atleast_1d(values)[..., None, :] for values in farm))
-            farm = farm._replace(wind_direction_deg=farm.wind_direction_deg + distinct[:, None])
-            totals = evaluate(farm, self.model).total_cp
-            return (totals[..., index.reshape(turns.shape)] * weights).sum(-1)
-
-        return _gain(power(self._farm), power(self.baseline._farm))
+        # These set points and the baseline's go on a new first axis, and share the geometry.
+        both = {
+            name: np.stack(np.broadcast_arrays(getattr(self, name), getattr(self.baseline, name)))
+            for name in ("ct_prime", "yaw_deg")
+        }
+        farm = Farm(*(np.atleast_1d(v)[..., None, :] for v in self._farm._replace(**both)))
+        farm = farm._replace(wind_direction_deg=farm.wind_direction_deg + distinct[:, None])
+        totals = evaluate(farm, self.model).total_cp[..., index.reshape(turns.shape)]
+        return _gain(*(totals * weights).sum(-1))
 
     def speed(
         self, *, x: ArrayLike, y: ArrayLike, z: ArrayLike = 0.0, near_wake: bool = False
@@ -170,7 +171,9 @@ class FarmSolution:
         whole = np.broadcast_arrays(*self._farm)
         for index in np.ndindex(self.cp.shape[:-1]):
             farm = Farm(*(values[index] for values in whole))
-            speeds[index] = speed_at(farm, self.model, self.inflow[index], near_wake, **points)
+            outlet = Outlet(*(values[index] for values in outlet_of(self.rotor)))
+            wakes = Wakes(farm, self.model, self.inflow[index], outlet)
+            speeds[index] = speed_at(wakes, near_wake, **points)
         return _result(speeds)
 
     def to_frame(self) -> "pd.DataFrame":
@@ -183,6 +186,17 @@ class FarmSolution:
         columns |= {"inflow": self.inflow, "cp": self.cp}
         columns |= {"status": self.status.astype(str), "reason": self.reason}
         return pd.DataFrame({k: np.broadcast_to(v, shape).ravel() for k, v in columns.items()})
+
+
+def _normal_nodes(mean: Floats, deviation: Floats) -> tuple[Floats, Floats]:
+    """Directions and their weights, on one lattice so that neighbouring means share their solves."""
+    spread = deviation > 1e-9
+    deviation = np.where(spread, deviation, 1.0)
+    step = np.minimum(_DIRECTION_STEP, deviation / 2)
+    reach = np.ceil(_TAILS * deviation / step) * spread
+    count = np.arange(-reach.max(initial=0), reach.max(initial=0) + 1)
+    nodes = np.where(spread, step * (np.round(mean / step) + np.clip(count, -reach, reach)), mean)
+    return nodes, np.exp(-0.5 * ((nodes - mean) / deviation) ** 2) * (abs(count) <= reach)
 
 
 def _gain(power: Floats, baseline: Floats) -> Floats:
@@ -199,10 +213,20 @@ def cosine_cp(farm: Farm, model: str) -> Floats:
 
 def at_own_maximum(farm: Farm, model: str) -> Farm:
     """The farm with each C_T′ at its rotor's maximum of power, for its yaw and tilt."""
-    best = umm.max_power(yaw_deg=farm.yaw_deg, tilt_deg=farm.tilt_deg, beta=farm.beta, model=model)
+    point = farm.yaw_deg, farm.tilt_deg, farm.beta
+    if any(map(np.ndim, point)):
+        return farm._replace(ct_prime=_own_maximum(*point, model))
+    return farm._replace(ct_prime=_usual_maximum(*map(float, point), model))
+
+
+def _own_maximum(yaw_deg: Floats, tilt_deg: Floats, beta: Floats, model: str) -> Floats:
+    best = umm.max_power(yaw_deg=yaw_deg, tilt_deg=tilt_deg, beta=beta, model=model)
     # Where the angles or β are at fault, any thrust lets the rotor say so.
     at_fault = ~np.asarray(best.ok) & (best.status != umm.Status.no_maximum)
-    return farm._replace(ct_prime=np.where(at_fault, 0.0, best.ct_prime))
+    return np.where(at_fault, 0.0, best.ct_prime)
+
+
+_usual_maximum = lru_cache(maxsize=32)(_own_maximum)
 
 
 def evaluate(farm: Farm, model: str, uncontrolled: Farm | None = None) -> FarmSolution:
@@ -216,6 +240,7 @@ def evaluate(farm: Farm, model: str, uncontrolled: Farm | None = None) -> FarmSo
         **given,
         model=model,
         _farm=farm,
+        _rotor=rotor,
         _cause=cause,
         _uncontrolled=uncontrolled,
     )

@@ -1,13 +1,13 @@
 """The speed at any point of one farm."""
 
 import functools
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from scipy import special
 
 import umm
-from umm.farms._farm import Farm, outlet_of
+from umm.farms._farm import Farm
 from umm.farms._wake import ABREAST, FAR, Floats, Outlet, Path, into_wind
 
 #: In diameters: a rotor's own flow is drawn this far ahead and aside, where it is under 1 % of u∞.
@@ -20,11 +20,18 @@ _STATIONS = np.linspace(-_AROUND, FAR, 201)
 _EDGE, _SHEAR, _AHEAD = 0.08, 0.1, 0.45
 
 
-def speed_at(
-    farm: Farm, model: str, inflow: Floats, near_wake: bool, x: Floats, y: Floats, z: Floats
-) -> Floats:
-    """`farm` holds flat arrays, with a value for each turbine."""
-    outlets = np.stack(outlet_of(farm.rotors(model)), -1)
+class Wakes(NamedTuple):
+    """One solved farm, in flat arrays with a value for each turbine."""
+
+    farm: Farm
+    model: str
+    inflow: Floats
+    outlet: Outlet
+
+
+def speed_at(wakes: Wakes, near_wake: bool, x: Floats, y: Floats, z: Floats) -> Floats:
+    farm, model, inflow, outlet = wakes
+    outlets = np.stack(outlet, -1)
     towers = np.stack(farm.in_wind(), -1)
     with np.errstate(invalid="ignore", over="ignore"):
         along, across = into_wind(x, y, farm.wind_direction_deg[0])

@@ -46,8 +46,9 @@ def caveats(state: State) -> tuple[str, ...]:
 @cached
 def against_direction(state: State) -> tuple[Values, Values]:
     """The gain at each of `OFFSETS`, without and with the error in the direction."""
-    gain = solution(state).direction_gain
-    return gain(offset_deg=OFFSETS), gain(offset_deg=OFFSETS, error_deg=state.direction_error_deg)
+    errors = [[0.0], [state.direction_error_deg]]
+    exact, unsure = solution(state).direction_gain(offset_deg=OFFSETS, error_deg=errors)
+    return exact, unsure
 
 
 def gain_with_error(state: State) -> float:
