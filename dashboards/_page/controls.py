@@ -41,8 +41,11 @@ def compare_with(state: State, model: str, value: bool) -> None:
 
 @action
 def open_view(state: State, value: str) -> None:
+    state.seen |= {state.view}
     _settings.require(state, view=value, enlarge="")
-    VIEWS[value].opened(state)
+    if value not in state.seen:
+        state.seen |= {value}
+        VIEWS[value].opened(state)
 
 
 @action

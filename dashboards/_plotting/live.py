@@ -83,7 +83,7 @@ def _figure(plot: Plot, **options: Any) -> Any:
         )
         for kind in _hovered(plot)
     ]
-    axes = [] if plot.sketch else [_axis(), _axis()]
+    axes = [] if plot.sketch else [_axis(plot.named_ticks == name) for name in "xy"]
     options.setdefault("sizing_mode", "stretch_both")
     return models.Plot(
         name=plot.name,
@@ -108,9 +108,10 @@ def _figure(plot: Plot, **options: Any) -> Any:
     )
 
 
-def _axis() -> Any:
+def _axis(named: bool) -> Any:
+    numbers = models.BasicTicker(desired_num_ticks=6, num_minor_ticks=0)
     return models.LinearAxis(
-        ticker=models.BasicTicker(desired_num_ticks=6, num_minor_ticks=0),
+        ticker=models.FixedTicker() if named else numbers,
         major_label_text_font=FONT,
         major_tick_in=0,
         major_tick_out=4,
@@ -146,6 +147,7 @@ def look(plot: Plot, frame: Frame, dark: bool, scale: float) -> dict[str, Any]:
     """All of a figure that is not data: its ranges, hover texts and colours."""
     return {
         "ranges": [[float(axis.start), float(axis.end)] for axis in (frame.x, frame.y)],
+        "ticks": [[(float(at), name) for at, name in axis.ticks] for axis in (frame.x, frame.y)],
         "tooltips": [str(_tooltip(frame, kind, plot.sketch)) for kind in _hovered(plot)],
         "axis": {
             "axis_line_color": MUTED[dark],
@@ -167,7 +169,9 @@ def still(drawing: Drawing, **options: Any) -> Any:
         span.update(start=start, end=end)
     for tool, text in zip(figure.tools, seen["tooltips"], strict=False):
         tool.tooltips = text
-    for grid in figure.center:
+    for grid, ticks in zip(figure.center, seen["ticks"], strict=False):
+        if ticks:
+            grid.axis.update(ticker=[at for at, _ in ticks], major_label_overrides=dict(ticks))
         grid.update(**seen["grid"])
         grid.axis.update(**seen["axis"])
     return figure

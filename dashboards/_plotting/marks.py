@@ -80,6 +80,7 @@ class Axis:
     start: float
     end: float
     decimals: int = 2  #: of the place under the pointer on a map
+    ticks: tuple[tuple[float, str], ...] = ()  #: places and their names, in place of numbers
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,8 @@ class Plot:
     sketch: bool = False
     #: One scale for x and y. The page widens one axis to fill the card.
     equal: bool = False
+    #: "x" or "y", if that axis has `Axis.ticks`.
+    named_ticks: str = ""
     #: What the state lacks for this plot to be drawn, if anything, as in "loaded data".
     needs: Callable[[State], str] | None = None
     #: Numbers and 1-D arrays for the plot's script in ``assets/js/views``, such as an animation.

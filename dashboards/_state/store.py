@@ -85,6 +85,7 @@ class State(param.Parameterized):
     lessons: Any = param.Parameter(None, doc="The Catalogue on offer.")
     notices: tuple[Notice, ...] = param.Parameter(())  # type: ignore[assignment]
     undo: tuple[Undo, ...] = param.Parameter((), doc="The latest last.")  # type: ignore[assignment]
+    seen: Any = param.Parameter(frozenset(), doc="The views that are past their first opening.")
     busy = param.String("", doc="What is being worked on in the background.")
     progress = param.Number(None, allow_None=True, doc="The share of that work that is done.")
     room = param.String("")
@@ -112,7 +113,9 @@ class State(param.Parameterized):
     @property
     def home(self) -> Point:
         """Where a reset goes: the default point, at the tilt of the loaded turbine's curve."""
-        return Point(tilt_deg=self.turbine.turbine.ref_tilt_deg if self.turbine else 0.0)
+        own = self.turbine.turbine.ref_tilt_deg if self.turbine else 0.0
+        given = getattr(self, "ref_tilt_deg", None)
+        return Point(tilt_deg=own if given is None else given)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:

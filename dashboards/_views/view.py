@@ -52,7 +52,7 @@ class View:
     #: The data frames that the action ``export_table`` can download.
     tables: Mapping[str, Callable[[State], Any]] = field(default_factory=dict)
     report: Callable[[State], Section | None] = lambda state: None
-    #: Called when a visitor chooses its tab, and not when a link or a study names it.
+    #: Called when a visitor first chooses its tab, unless a link or a study has settled it.
     opened: Callable[[State], object] = lambda state: None
     #: Quiet background work that would improve what is shown, if any is wanted now. It is asked
     #: for after each change, and again when it ends, so its result must make it return None.

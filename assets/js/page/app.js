@@ -29,9 +29,9 @@ export function render({model, el}) {
   startEnlarging(app)
   const darkScheme = matchMedia("(prefers-color-scheme: dark)")
   app.listen(darkScheme, "change", () => app.send({action: "prefer", dark: darkScheme.matches}))
-  const remembered = app.standalone ? startTab(app) : {}
-  app.greet = (more) => app.send({action: "hello", dark: darkScheme.matches, ...more})
-  app.greet(remembered)
+  const {kept, ...tab} = app.standalone ? startTab(app) : {}
+  app.greet = (more) => app.send({action: "hello", dark: darkScheme.matches, ...tab, ...more})
+  app.greet({kept})
   model.on("remove", () => ending.abort())
 }
 

@@ -107,10 +107,16 @@ async function showFigures(app, {figures, looks, sources}) {
   changed.forEach(annotate)
 }
 
-function showLook(figure, {ranges, tooltips, axis, grid}) {
+function showLook(figure, {ranges, ticks, tooltips, axis, grid}) {
   const {model, wanted} = figure
   tooltips.forEach((text, i) => (model.toolbar.tools[i].tooltips = text))
-  for (const each of [...model.below, ...model.left]) each.setv(axis)
+  for (const [i, each] of [...model.below, ...model.left].entries()) {
+    each.setv(axis)
+    if (!ticks[i].length || String(ticks[i]) === String(figure.ticks?.[i])) continue
+    each.ticker.ticks = ticks[i].map(([at]) => at)
+    each.major_label_overrides = new Map(ticks[i])
+  }
+  figure.ticks = ticks
   for (const each of model.center) each.setv(grid)
   figure.wanted = ranges
   // A range is touched only when its axis changes, so that a user's zoom survives.

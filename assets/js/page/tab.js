@@ -27,7 +27,10 @@ function startTab(app) {
     offerCopy(app, {title: "Link for the audience", query: `room=${presenter.room}`})
   })
   const room = new URLSearchParams(location.search).get("room")
-  return {key: stored("sessionStorage", `umm-room-${room}`), kept: keepWork(app)}
+  // The tab keeps one vote through a reload.
+  const voter = stored("sessionStorage", "umm-voter") ?? crypto.getRandomValues(new Uint32Array(4)).join("-")
+  stored("sessionStorage", "umm-voter", voter)
+  return {key: stored("sessionStorage", `umm-room-${room}`), kept: keepWork(app), voter, address: linkTo("")}
 }
 
 function keepAddress(app) {
