@@ -1,9 +1,12 @@
 """A visitor without a browser: a real Bokeh websocket client that speaks the page's requests."""
 
+import http.client
 import json
 import re
 import secrets
 import time
+from contextlib import closing
+from urllib.parse import urlencode, urljoin
 
 from bokeh.protocol import Protocol
 from bokeh.protocol.receiver import Receiver
@@ -11,8 +14,26 @@ from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 
+def fetch(server, path, form=None, headers=None):
+    """One plain request, whose redirect is not followed."""
+    headers = {"Content-Type": "application/x-www-form-urlencoded"} | (headers or {})
+    with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as connection:
+        connection.request("POST" if form else "GET", path, form and urlencode(form), headers)
+        response = connection.getresponse()
+        response.text = response.read().decode()
+        return response
+
+
+def cookies(response):
+    """The header that sends back what a response has set."""
+    pairs = [cookie.partition(";")[0] for cookie in response.headers.get_all("Set-Cookie")]
+    return {"Cookie": "; ".join(pair for pair in pairs if not pair.endswith('=""'))}
+
+
 class Client:
-    def __init__(self, url, headers=None):
+    def __init__(self, url, headers=None, downloads=False):
+        """One that `downloads` fetches the page's scripts too, as a first visit does."""
+        self.downloads = downloads
         self.url = url
         self.headers = headers or {}
         self.regions = {}
@@ -28,6 +49,11 @@ class Client:
             f"{self.url}?{query}", headers=self.headers, request_timeout=120
         )
         self.url = page.effective_url.partition("?")[0]
+        if self.downloads:
+            for script in re.findall(r'<script[^>]* src="([^"]+)"', page.body.decode()):
+                await AsyncHTTPClient().fetch(
+                    urljoin(self.url, script), streaming_callback=len, request_timeout=120
+                )
         return re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
 
     async def connect(self, token, origin=None):

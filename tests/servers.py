@@ -90,11 +90,11 @@ def dashboard(*flags, command=DASHBOARD, **options):
 
 
 @contextmanager
-def panel_serve(script):
+def panel_serve(script, *flags, **options):
     port = free_port()
     command = [sys.executable, "-m", "panel", "serve", script, "--warm", "--port", port]
     where = ["--address", "127.0.0.1", "--allow-websocket-origin", f"127.0.0.1:{port}"]
-    with running(command + where) as server:
+    with running([*command, *where, *flags], **options) as server:
         server.url = f"http://127.0.0.1:{port}/{Path(script).stem}"
         server.wait_for(lambda: "Starting Bokeh server with process id" in server.log)
         yield server

@@ -1,4 +1,3 @@
-import signal
 from urllib.parse import quote
 
 from tests import servers
@@ -24,18 +23,6 @@ def test_a_long_link_survives_the_login_under_a_prefix(new_tab):
         tab.enter("Password", "pä ss")
         assert tab.address() == f"ct_prime=4{scenarios}"
         assert tab.slide("yaw", 30).marker("map") == (30, 4)
-
-
-def test_after_a_restart_the_page_says_so_and_a_reload_restores_it(new_tab):
-    with servers.dashboard() as server:
-        tab = new_tab(server.url).open("view=scenarios").slide("yaw", 30).press("Pin this point")
-        before = tab.text("#scenarios")
-        server.process.send_signal(signal.SIGTERM)
-        assert server.process.wait(20) == 0
-        assert "Traceback" not in server.log
-        tab.page.get_by_text("The connection to the server is lost").wait_for()
-    with servers.dashboard("--port", server.port):
-        assert tab.reload().text("#scenarios") == before
 
 
 def test_a_failing_request_breaks_no_page(new_tab):

@@ -2,16 +2,15 @@
 
 import asyncio
 import base64
-import http.client
 import re
-from contextlib import closing
-from urllib.parse import urlencode
+import time
 
 import pytest
 from tornado.httpclient import HTTPClientError
 
+from dashboards._server.guesses import BURST, PERIOD_SECONDS
 from tests import servers
-from tests.client import Client
+from tests.client import Client, cookies, fetch
 
 PASSWORD = "correct horse"
 
@@ -25,29 +24,25 @@ def guarded(tmp_path_factory):
         yield server
 
 
-def fetch(server, path, form=None, headers=None):
-    headers = {"Content-Type": "application/x-www-form-urlencoded"} | (headers or {})
-    with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as connection:
-        connection.request("POST" if form else "GET", path, form and urlencode(form), headers)
-        response = connection.getresponse()
-        response.text = response.read().decode()
-        return response
-
-
 def log_in(server):
-    cookies = fetch(server, "/umm/login", {"password": PASSWORD}).headers.get_all("Set-Cookie")
-    return {"Cookie": "; ".join(cookie.partition(";")[0] for cookie in cookies)}
+    return cookies(fetch(server, "/umm/login", {"password": PASSWORD}))
 
 
 @pytest.mark.parametrize(
     "path",
-    ["/umm/", "/umm/?room=abc", "/umm/metadata", "/umm/autoload.js?bokeh-autoload-element=1"],
+    [
+        "/umm",
+        "/umm/",
+        "/umm/?room=abc",
+        "/umm/metadata",
+        "/umm/autoload.js?bokeh-autoload-element=1",
+    ],
 )
 @pytest.mark.parametrize("cookie", ["", "user=visitor"])
 def test_no_page_without_the_password(guarded, path, cookie):
     response = fetch(guarded, path, headers={"Cookie": cookie})
     assert (response.status, response.text) == (302, "")
-    assert "login?next=" in response.headers["Location"]
+    assert response.headers["Location"].startswith("/umm/login?next=")
 
 
 def test_the_login_page_and_liveness_are_open_and_self_contained(guarded):
@@ -62,6 +57,17 @@ def test_a_wrong_password_is_refused_and_logged(guarded):
     assert (response.status, response.headers.get("Set-Cookie")) == (403, None)
     assert "Wrong password from 127.0.0.1" in guarded.log
     assert "guess" not in guarded.log
+
+
+def test_forged_addresses_gain_no_guesses_and_the_right_password_still_works(guarded):
+    start, answers = time.monotonic(), []
+    for number in range(BURST + 1):
+        forged = dict.fromkeys(("X-Real-IP", "X-Forwarded-For"), f"192.0.2.{number}")
+        answers.append(fetch(guarded, "/umm/login", {"password": "wrong"}, forged))
+    assert time.monotonic() - start >= PERIOD_SECONDS
+    assert answers[-1].status == 429
+    assert "too many wrong ones" in answers[-1].text
+    assert fetch(guarded, "/umm/", headers=log_in(guarded)).status == 200
 
 
 def test_logging_out_empties_the_cookie(guarded):
