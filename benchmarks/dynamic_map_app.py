@@ -10,7 +10,7 @@ import panel as pn
 
 from dashboards import _solver as results
 from dashboards._plotting.marks import Area, Dots, Field, Line
-from dashboards._plots import PLOTS
+from dashboards._views import PLOTS
 from dashboards._state.store import State
 
 hv.extension("bokeh")

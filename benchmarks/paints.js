@@ -4,6 +4,8 @@ window.paints = []
   let drawn = null
   const stroke = CanvasRenderingContext2D.prototype.stroke
   CanvasRenderingContext2D.prototype.stroke = function (...path) {
+    // A view's own animation never rests, so only Bokeh's canvases count.
+    if (!this.canvas.classList?.contains("bk-layer")) return stroke.apply(this, path)
     if (!drawn) {
       drawn = new Set()
       setTimeout(() => {
@@ -16,6 +18,7 @@ window.paints = []
   }
 }
 
+const plotOf = (canvas) => canvas.getRootNode().host.getRootNode().host
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms))
 
 /** The time of the last paint, once there has been one and then `quiet` ms with none. */
@@ -28,15 +31,16 @@ window.firstPlots = async (count) => {
   await lastPaint(1500)
   const seen = new Set()
   return paints.find(({canvases}) => {
-    for (const canvas of canvases) seen.add(canvas.getRootNode().host.getRootNode().host)
+    for (const canvas of canvases) seen.add(plotOf(canvas))
     return seen.size >= count
   }).at
 }
 
-/** Move a slider: ours is an input element, and the baseline's is a Bokeh model. */
-function move(slider, value) {
-  slider.value = value
-  slider.dispatchEvent?.(new Event("input"))
+/** Move a slider, or the baseline's Bokeh model of one; a plot's handle takes an arrow key. */
+function move(control, value) {
+  if (typeof value === "string") return control.dispatchEvent(new KeyboardEvent("keydown", {key: value, bubbles: true}))
+  control.value = value
+  control.dispatchEvent?.(new Event("input", {bubbles: true}))
 }
 
 window.change = async (slider, value, quiet) => {
@@ -58,8 +62,8 @@ window.drag = async (slider, from, to) => {
   const release = performance.now()
   const lag = (await lastPaint(800)) - release
   // Only the server's answer redraws the rotor.
-  const rotor = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("rotor"))
+  const rotor = figure("rotor").el
   const during = paints.filter(({at}) => at <= start + 1000)
-  const full = during.filter(({canvases}) => canvases.has(rotor.canvas_view.primary.el))
+  const full = during.filter(({canvases}) => [...canvases].some((canvas) => plotOf(canvas) === rotor))
   return {frames: during.length, updates: full.length, lag}
 }
