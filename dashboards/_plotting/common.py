@@ -1,7 +1,8 @@
 """Marks that several plots share."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,14 @@ import numpy as np
 import umm
 from dashboards import _solver as results
 from dashboards._plotting.marks import Area, Dots, Layer, Mark, Text, Values
-from dashboards._plotting.style import INDIGO, OPERATING_POINT, SCENARIO, Style
+from dashboards._plotting.style import (
+    INDIGO,
+    OPERATING_POINT,
+    PAPER,
+    SCENARIO,
+    Style,
+    model_style,
+)
 from dashboards._state.store import State
 
 MOST_POINTS = 2000
@@ -40,6 +48,26 @@ def operating_point(place: Place) -> Layer:
         return [Dots([x], [y], OPERATING_POINT, "the operating point")]
 
     return Layer(Dots, marks, overlay=True)
+
+
+def model_points(place: Place, models: Callable[[State], Iterable[str]]) -> Layer:
+    """Where each reference model puts the present input, if it has an answer."""
+
+    def marks(state: State) -> list[Mark]:
+        dots: list[Mark] = []
+        for model in models(state):
+            x, y = place(state, results.point(state, model))
+            if math.isfinite(x) and math.isfinite(y):
+                dots.append(Dots([x], [y], _model_point(model)))
+        return dots
+
+    return Layer(Dots, marks, overlay=True)
+
+
+@cache
+def _model_point(model: str) -> Style:
+    line = model_style(model)
+    return Style(f"{line.label}, same input", line.colour, size=10, outline=PAPER, listed=False)
 
 
 def scenario_dots(state: State, place: Place) -> list[Mark]:

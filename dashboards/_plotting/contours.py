@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import contourpy
 import numpy as np
 
+from dashboards._plotting.labels import SMALLEST, Room
 from dashboards._plotting.marks import Area, Field, Frame, Line, Mark, Scale, Text, Values
 from dashboards._plotting.style import INK, Style, ramp
 
 _LINE = Style(colour=INK, width=0.7, alpha=0.3)
-#: A label keeps this share of the frame clear of other labels and of the edges.
-_CLEARANCE = 0.055
+#: Half the width and height of a label, in pixels.
+_HALF = np.array([16.0, 8.0])
+#: At most about this many places along a contour are tried for its label.
+_TRIES = 40
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,8 @@ def above(field: Field, level: float, style: Style) -> Area:
     return Area(_polygons(_generator(field), level, np.inf), style)
 
 
-def contours(field: Field, frame: Frame) -> Contours:
-    """The first and last colours also cover what lies beyond the scale."""
+def contours(field: Field, frame: Frame, avoid: Sequence[Mark] = ()) -> Contours:
+    """The end colours also cover what lies beyond the scale. Labels keep off the lines `avoid`."""
     assert frame.scale is not None
     generator = _generator(field)
     inner, colours = frame.scale.levels[1:-1], frame.scale.colours
@@ -44,13 +47,16 @@ def contours(field: Field, frame: Frame) -> Contours:
     ]
     lines: list[Mark] = []
     labels: list[Text] = []
+    room = Room(frame.x, frame.y, avoid)
     for level, colour in reversed(list(zip(inner, colours[1:], strict=True))):
         (points,) = generator.lines(level)[0]
         if points is None:
             continue
         lines.append(Line(points[:, 0], points[:, 1], _LINE))
-        if (spot := _roomiest(points, labels, frame)) is not None:
-            labels.append(Text(spot[0], spot[1], f"{level:g}", INK, background=colour))
+        if (spot := _roomiest(points, labels, room)) is not None:
+            labels.append(
+                Text(spot[0], spot[1], f"{level:g}".replace("-", "−"), INK, background=colour)
+            )
     return Contours(fills, lines, list(labels))
 
 
@@ -71,15 +77,20 @@ def _polygons(generator: contourpy.ContourGenerator, low: float, high: float) ->
     return [np.split(points, offsets[1:-1]) for points, offsets in zip(*filled, strict=True)]
 
 
-def _roomiest(points: Values, placed: Sequence[Text], frame: Frame) -> Values:
-    """The point of a line that lies farthest from the edges and the labels so far, if any fits."""
-    origin = np.array([frame.x.start, frame.y.start])
-    span = np.array([frame.x.end, frame.y.end]) - origin
+def _roomiest(points: Values, placed: Sequence[Text], room: Room) -> Values:
+    """The point of a line farthest from the edges, the lines and the labels so far, if any fits."""
     points = points[np.isfinite(points[:, 0])]
-    unit = (points - origin) / span
-    room = 1.5 * np.minimum(unit, 1 - unit).min(axis=1)
-    for label in placed:
-        offset = unit - ((label.x, label.y) - origin) / span
-        room = np.minimum(room, np.hypot(offset[:, 0] / 2, offset[:, 1]))
-    best = room.argmax()
-    return points[best] if room[best] > _CLEARANCE else None
+    points = points[:: 1 + len(points) // _TRIES]
+    x, y = room.pixels(points[:, :1], points[:, 1:])
+    others = room.pixels(np.array([t.x for t in placed]), np.array([t.y for t in placed]))
+
+    def distance(to_x: Values, to_y: Values) -> Values:
+        """To the nearest, in half labels."""
+        apart = np.maximum(abs(x - to_x) / _HALF[0], abs(y - to_y) / _HALF[1])
+        return np.fmin.reduce(apart, axis=1, initial=np.inf)
+
+    place = np.hstack([x, y])
+    edges = (np.minimum(place, SMALLEST - place) / _HALF).min(axis=1)
+    space = np.minimum(edges, np.minimum(distance(room.x, room.y) / 1.2, distance(*others) / 2))
+    best = space.argmax()
+    return points[best] if space[best] > 1 else None

@@ -121,7 +121,7 @@ def test_typed_values(tab):
 
 
 def test_map_click_maximum_power_reset_and_undo(tab):
-    tab.open().click("map", 30, 6)
+    tab.open().press("Wide range").click("map", 30, 6)
     assert (tab.box("yaw").input_value(), tab.box("thrust").input_value()) == ("30", "6")
     tab.press("Maximum power")
     assert (tab.readout("ct_prime")[:5], tab.readout("cp")) in {
@@ -156,8 +156,8 @@ def test_the_picker_offers_every_model(tab):
 
 
 def test_hover_shows_values(tab):
-    tab.open().page.mouse.move(*tab.at("map", 30, 8))
-    tab.page.get_by_text(f"{umm.solve(ct_prime=8, yaw_deg=30).cp:.4f}").wait_for()
+    tab.open().page.mouse.move(*tab.at("map", 30, 3))
+    tab.page.get_by_text(f"{umm.solve(ct_prime=3, yaw_deg=30).cp:.4f}").wait_for()
     tab.page.mouse.move(*tab.at("thrust", 0.8, 0.64))
     tab.page.locator(".bk-tooltip-content", has_text="Classical").wait_for()
 
@@ -184,3 +184,12 @@ def test_two_visitors_share_nothing(new_tab):
 def test_a_long_readout_does_not_push_the_plots_off_the_screen(tab):
     tab.open("model=classical,glauert,heck,steiros,buhl")
     assert tab.page.evaluate("document.documentElement.scrollHeight") == 900
+
+
+def test_one_click_shows_the_two_peaks_and_the_point_still_drags(tab):
+    tab.open().press("Zoom to peak")
+    assert tab.labels("power") == ["Unified 0.5984", "Betz 0.5926"]
+    point = umm.solve(an=0.37)
+    tab.drag("power", tab.marker("power"), (point.an, point.cp))
+    assert float(tab.readout("an")) == approx(0.37, abs=0.002)
+    assert tab.press("Whole curve").ranges("power")[0] == [-0.2, 1]

@@ -5,6 +5,7 @@ import math
 from dashboards import _solver as results
 from dashboards._state.store import State
 from dashboards._text import fixed, symbols
+from umm import equations
 
 GLOSSARY = {
     "a_n": "Induction: the share of the wind normal to the rotor that is lost at the disk.",
@@ -32,7 +33,31 @@ _LETTERS = {
     "beta": "β",
 }
 
+#: Below this C_T, Eqs. 1 and 4 as printed divide by little more than rounding errors.
+_LIGHTEST = 1e-4
+
 Terms = dict[str, str]
+
+
+def _right_sides(q: dict[str, float], angle: float) -> dict[str, float]:
+    """What each printed equation makes of the solver's numbers."""
+    rotor = {"ct_prime": q["ct_prime"], "yaw_deg": angle}
+    sides = {
+        "u4": equations.streamwise_velocity(**rotor, an=q["an"], dp=q["dp"]),
+        "v": equations.lateral_velocity(**rotor, an=q["an"]),
+        "dp": equations.outlet_pressure(**rotor, an=q["an"], x0=q["x0"]),
+        "ct_prime": equations.local_thrust(ct=q["ct"], yaw_deg=angle, an=q["an"]),
+    }
+    if abs(q["ct"]) < _LIGHTEST:
+        return sides | {"an": q["an"], "x0": q["x0"]}
+    return sides | {
+        "an": equations.induction(**rotor, u4=q["u4"], v4=q["v"], dp=q["dp"]),
+        "x0": equations.near_wake_length(yaw_deg=angle, an=q["an"], u4=q["u4"], beta=q["beta"]),
+    }
+
+
+def _typeset(values: dict[str, float]) -> Terms:
+    return {name: fixed(value).replace("-", "−") for name, value in values.items()}
 
 
 def terms(state: State) -> tuple[Terms, Terms, Terms]:
@@ -47,10 +72,9 @@ def terms(state: State) -> tuple[Terms, Terms, Terms]:
     else:
         angle, values["v"] = state.yaw_deg, float(point.v4)
         letters = _LETTERS | {"angle": "γ", "v": "v_4"}
-    answers = {name: fixed(value).replace("-", "−") for name, value in values.items()}
-    numbers = answers | {"angle": f"{angle:.5g}°".replace("-", "−")}
+    numbers = _typeset(values) | {"angle": f"{angle:.5g}°".replace("-", "−")}
     return (
         {name: symbols(text) for name, text in letters.items()} | {"times": " "},
         {name: f"({n})" if n[0] == "−" else n for name, n in numbers.items()} | {"times": " · "},
-        answers,
+        _typeset(_right_sides(values, angle)),
     )

@@ -10,12 +10,15 @@ MAPPED = ("cp", "ct", "an", "u4", "v4")
 
 
 def _shown(state: State) -> tuple[str, ...]:
-    third = "map_data" if state.data and state.data.grid(state.mapped) else "map_difference"
-    first = ("map_classical", "map_unified", third, "ratio_fixed", "ratio_best", "exponent")
-    return first if third == "map_difference" else (*first, "map_difference")
+    """Six plots, or eight with data on a grid, so that rows of two or three come out even."""
+    models, ratios = ("map_classical", "map_unified"), ("ratio_fixed", "ratio_best")
+    if state.data and state.data.grid(state.mapped):
+        return (*models, "map_data", "map_difference", "map_error", "exponent", *ratios)
+    return (*models, "map_difference", *ratios, "exponent")
 
 
 setting("mapped", "cp", values.choice(MAPPED), in_lesson=True)
+setting("map_range", "paper", values.choice(maps.RANGES), in_lesson=True)
 setting("ct_max", None, values.optional(values.number(0.01, 2)), in_lesson=True)
 register(
     View(
@@ -28,6 +31,7 @@ register(
             maps.UNIFIED_MAP,
             maps.DIFFERENCE_MAP,
             maps.DATA_MAP,
+            maps.ERROR_MAP,
             cosine.RATIO_FIXED,
             cosine.RATIO_BEST,
             cosine.EXPONENT,
@@ -37,6 +41,6 @@ register(
         picks_models=False,
         context={"MAPPED": MAPPED},
         tables={"set_points": results.set_point_table},
-        report=lambda state: Section("Yaw", _shown(state)[:6]),
+        report=lambda state: Section("Yaw", _shown(state)),
     )
 )

@@ -1,11 +1,16 @@
 """What yaw costs in power, and the cosine law that imitates it."""
 
+import math
+
 import numpy as np
 
+import umm
 from dashboards import _solver as results
-from dashboards._plotting.marks import Axis, Dots, Frame, Layer, Line, Mark, Plot
-from dashboards._plotting.style import INK, OPERATING_POINT, Style, model_style
-from dashboards._state.store import State
+from dashboards._plotting import common
+from dashboards._plotting.marks import Axis, Frame, Layer, Line, Mark, Plot
+from dashboards._plotting.style import INK, Style, model_style
+from dashboards._state import settings
+from dashboards._state.store import Refusal, State
 from dashboards._text import fixed, named
 from dashboards._views.yaw import results as own
 from dashboards._views.yaw.maps import YAW_AXIS
@@ -16,6 +21,7 @@ _COSINE = np.cos(np.radians(results.YAWS))
 _CUBED = model_style("classical").but(remark=" (cos³γ)")
 _FIT = Style("Best-fit cosine law", INK, dash="2 3", width=1.4)
 _MODELS = ("heck", "unified")
+_REFERENCES = ("classical", "heck")
 
 
 def _fixed_lines(state: State) -> list[Mark]:
@@ -23,7 +29,7 @@ def _fixed_lines(state: State) -> list[Mark]:
     return [
         Line(results.YAWS, _COSINE**3, _CUBED),
         *(Line(results.YAWS, own.power_ratio(s.cp, s), model_style(m)) for m, s in sweeps.items()),
-        Line(results.YAWS, _COSINE ** own.exponent(state), _FIT),
+        Line(results.YAWS, _COSINE ** own.exponent(state, "unified"), _FIT),
     ]
 
 
@@ -35,14 +41,40 @@ def _best_lines(state: State) -> list[Mark]:
     ]
 
 
-def _fixed_point(state: State) -> list[Mark]:
-    ratio = own.power_ratio(results.point(state).cp, own.yaw_sweep(state, "unified"))
-    return [Dots([state.yaw_deg], [ratio], OPERATING_POINT)]
+def _fixed_place(state: State, point: umm.Solution) -> tuple[float, float]:
+    """A model's power over its own at the same C_T′ with no yaw."""
+    unyawed = umm.solve(
+        ct_prime=point.ct_prime, model=point.model, **results.fixed(state, point.model)
+    )
+    return point.yaw_deg, point.cp / unyawed.cp if unyawed.cp else math.nan
 
 
-def _best_point(state: State) -> list[Mark]:
-    ratio = own.power_ratio(results.point(state).cp, results.set_points(state, "unified"))
-    return [Dots([state.yaw_deg], [ratio], OPERATING_POINT)]
+def _best_place(state: State, point: umm.Solution) -> tuple[float, float]:
+    return point.yaw_deg, own.power_ratio(point.cp, results.set_points(state, point.model))
+
+
+def _exponent_place(state: State, point: umm.Solution) -> tuple[float, float]:
+    return point.ct_prime, own.exponent(state, point.model)
+
+
+def _points(place: common.Place) -> tuple[Layer, Layer]:
+    return common.model_points(place, lambda state: _REFERENCES), common.operating_point(place)
+
+
+def _drag_fixed(state: State, x: float, y: float, handle: int) -> None:
+    settings.require(state, yaw_deg=round(x), ct_prime=results.local_thrust(state))
+
+
+def _drag_best(state: State, x: float, y: float, handle: int) -> None:
+    best = umm.max_power(yaw_deg=round(x), ct_max=state.ct_max, **results.fixed(state))
+    if not best.ok:
+        raise Refusal(best.reason)
+    settings.require(state, yaw_deg=round(x), **{state.input: getattr(best, state.input)})
+
+
+def _drag_exponent(state: State, x: float, y: float, handle: int) -> None:
+    """The curve starts just above zero thrust, where there is no power to fit."""
+    settings.require(state, ct_prime=max(round(x, 1), own.EXPONENT_THRUSTS[0]))
 
 
 def _exponent_lines(state: State) -> list[Mark]:
@@ -55,34 +87,36 @@ def _exponent_lines(state: State) -> list[Mark]:
 
 def _exponent_frame(state: State) -> Frame:
     return Frame(
-        f"Best cosine exponent: p = {fixed(own.exponent(state), 2)}",
+        f"Cosine exponent: p = {fixed(own.exponent(state, 'unified'), 2)}",
         Axis("ct_prime", named("ct_prime"), 0, 12),
         Axis("cosine_exponent", "Exponent p", -1, 3.5),
         f"cosᵖγ fitted from 0 to {own.EXPONENT_FIT_DEG}° at fixed C_T′",
     )
 
 
-def _exponent_point(state: State) -> list[Mark]:
-    return [Dots([results.local_thrust(state)], [own.exponent(state)], OPERATING_POINT)]
-
-
 RATIO_FIXED = Plot(
     "ratio_fixed",
-    lambda state: Frame("Power under yaw, holding C_T′", YAW_AXIS, _RATIO, "Classical is cos³γ"),
-    (Layer(Line, _fixed_lines), Layer(Dots, _fixed_point, overlay=True)),
+    lambda state: Frame("Yawed power, same C_T′", YAW_AXIS, _RATIO, "Classical is cos³γ"),
+    (Layer(Line, _fixed_lines), *_points(_fixed_place)),
+    drag=_drag_fixed,
+    nudge=(1, 0),
 )
 RATIO_BEST = Plot(
     "ratio_best",
     lambda state: Frame(
-        "Power under yaw, at the best C_T′",
+        "Yawed power, best C_T′",
         YAW_AXIS,
         _RATIO,
-        "The point meets the curve only at the best C_T′",
+        "Dragging keeps to the best C_T′",
     ),
-    (Layer(Line, _best_lines), Layer(Dots, _best_point, overlay=True)),
+    (Layer(Line, _best_lines), *_points(_best_place)),
+    drag=_drag_best,
+    nudge=(1, 0),
 )
 EXPONENT = Plot(
     "exponent",
     _exponent_frame,
-    (Layer(Line, _exponent_lines), Layer(Dots, _exponent_point, overlay=True)),
+    (Layer(Line, _exponent_lines), *_points(_exponent_place)),
+    drag=_drag_exponent,
+    nudge=(0.1, 0),
 )

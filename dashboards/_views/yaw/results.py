@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import umm
-from dashboards._solver import YAWS, fixed, local_thrust, set_points
+from dashboards._solver import YAWS, fixed, local_thrust, point, set_points
 from dashboards._state.cache import cached
 from dashboards._state.store import State
 
@@ -27,9 +27,10 @@ def power_ratio(cp: Any, sweep: umm.Solution) -> Any:
 
 
 @cached
-def exponent(state: State) -> float:
-    """The p of the cos^p law that best fits the present C_T′."""
-    return float(_exponent(state, local_thrust(state), "unified"))
+def exponent(state: State, model: str) -> float:
+    """The p of the cos^p law that best fits a model's C_T′ at the present input."""
+    ct_prime = state.thrust if state.input == "ct_prime" else point(state, model).ct_prime
+    return float(_exponent(state, ct_prime, model))
 
 
 @cached
