@@ -107,7 +107,8 @@ def _texts(state: State) -> list[Mark]:
             bold=True,
         )
         away = 1 if peak is higher else -1
-        choices = [replace(text, offset=(0, away * pixels)) for pixels in range(18, 60, 8)]
+        heights = [*(away * pixels for pixels in range(18, 60, 8)), -away * 18]
+        choices = [replace(text, offset=(0, height)) for height in heights]
         texts.append(room.first_clear(choices) or replace(choices[0], background=PAPER))
     return texts
 
