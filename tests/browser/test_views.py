@@ -6,7 +6,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import umm
-from dashboards._state.store import VIEWS
+from dashboards._views import VIEWS
 from dashboards._views.learn.lessons import catalogue
 from tests import servers
 
@@ -19,8 +19,8 @@ TURBINE_AND_DATA = (
 @pytest.mark.parametrize(("width", "scheme"), [(1440, "light"), (1440, "dark"), (390, "light")])
 def test_every_view_draws_and_fits_the_width(new_tab, width, scheme):
     tab = new_tab(width=width, height=844, color_scheme=scheme).open("scenario=ct:0.5,name:A")
-    for view, label in VIEWS.items():
-        tab.press(label)
+    for view, label in ((name, each.label) for name, each in VIEWS.items()):
+        tab.view(label)
         for kind, name, content in TURBINE_AND_DATA:
             if kind == view:
                 tab.upload(kind, name, content)

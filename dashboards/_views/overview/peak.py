@@ -107,8 +107,12 @@ def _texts(state: State) -> list[Mark]:
             bold=True,
         )
         away = 1 if peak is higher else -1
-        heights = [*(away * pixels for pixels in range(18, 60, 8)), -away * 18]
-        choices = [replace(text, offset=(0, height)) for height in heights]
+        # Under a narrow arch only the value fits, and its colour names it.
+        choices = [
+            replace(text, text=words, offset=(0, away * pixels))
+            for words in (text.text, fixed(peak.cp))
+            for pixels in range(18, 60, 8)
+        ]
         texts.append(room.first_clear(choices) or replace(choices[0], background=PAPER))
     return texts
 

@@ -101,7 +101,7 @@ def test_the_close_up_holds_both_maxima_and_their_values(query):
     texts = marks(state, "power", Text)
     for model, text in zip(("unified", "classical"), texts, strict=True):
         best = umm.max_power(yaw_deg=state.yaw_deg, beta=state.beta, model=model)
-        assert text.text.endswith(f" {best.cp:.4f}")
+        assert text.text.endswith(f"{best.cp:.4f}")
         assert frame.x.start < getattr(best, state.x_axis) < frame.x.end
         assert frame.y.start < best.cp < frame.y.end
         assert named(state, "power", Line, umm.MODELS[model].label)
