@@ -33,7 +33,12 @@ def _script() -> str:
 class MomentumPage(JSComponent):
     standalone = param.Boolean(False, doc="Whether it may use the address and the tab's storage.")
 
-    _esm = _script()
+    # Panel would first pass the script through a TypeScript compiler, which takes a fifth of a
+    # second. As a string it goes straight to the browser.
+    _esm = f"""
+    const blob = new Blob([{json.dumps(_script())}], {{type: "text/javascript"}})
+    export const {{render}} = await import(URL.createObjectURL(blob))
+    """
 
     def __init__(self, state: State, room: str = "", **layout: Any) -> None:
         super().__init__(standalone=state.standalone, **layout)

@@ -53,7 +53,7 @@ function showPage(app, {place, theme, projector, enlarged, plots}, before) {
     if (app.root.dataset[name] !== value) app.root.dataset[name] = value
   }
   if (app.root.dataset.plots !== plots.join(" ")) arrangeCards(app, plots)
-  if (app.standalone && before && before.place.view !== place.view) scrollTo(0, 0)
+  if (app.standalone && before && JSON.stringify(before.place) !== JSON.stringify(place)) scrollTo(0, 0)
 }
 
 function save(name, blob) {
