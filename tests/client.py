@@ -52,7 +52,9 @@ class Client:
         if self.downloads:
             for script in re.findall(r'<script[^>]* src="([^"]+)"', page.body.decode()):
                 await AsyncHTTPClient().fetch(
-                    urljoin(self.url, script), streaming_callback=len, request_timeout=120
+                    urljoin(self.url, script),
+                    streaming_callback=lambda _: None,
+                    request_timeout=120,
                 )
         return re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
 

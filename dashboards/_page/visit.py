@@ -37,7 +37,7 @@ class Visit:
         self._send = send
         self._inbox = Inbox()
         self._jobs = Jobs(state, self._later)
-        self._seat = Seat(state, wake=self._wake)
+        self._seat = Seat(state, self._wake, self._later)
         self._ticket = recovery.ticket(state)
         self._screen: Screen | None = None  # until a page says hello
         self._schedule: Callable[[Callable[[], None]], object] | None = None

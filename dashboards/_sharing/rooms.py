@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, TypeVar
 
 from dashboards._sharing.invitation import invite
@@ -23,6 +24,8 @@ MAX_ROOMS = 50
 ABSENT_SECONDS = 15 * 60
 IDLE_SECONDS = 4 * 60 * 60
 MAX_VOTES = 5000
+#: Followers are woken so many at a time, and the presenter's next request comes in between.
+_BATCH = 8
 
 
 @dataclass(eq=False)
@@ -90,10 +93,22 @@ def seat_action(method: F) -> F:
 
 
 class Seat:
-    """One visitor's place in a room. Any thread may call `wake`, which leads to `follow`."""
+    """One visitor's place in a room. Any thread may call `wake`, which leads to `follow`.
 
-    def __init__(self, state: State, wake: Callable[[], None], rooms: Rooms = ROOMS) -> None:
+    `later` runs a function once the visitor has been answered.
+    """
+
+    def __init__(
+        self,
+        state: State,
+        wake: Callable[[], None],
+        later: Callable[[Callable[[], None]], None],
+        rooms: Rooms = ROOMS,
+    ) -> None:
         self.wake = wake
+        self._later = later
+        #: The followers who have not been woken for this presenter's latest change, in turn.
+        self._behind: dict[Seat, None] = {}
         self._state = state
         self._rooms = rooms
         self._room: Room | None = None
@@ -222,7 +237,17 @@ class Seat:
         if room and room.presenter is self and (shown := self._state.shared()) != room.shown:
             room.shown = shown
             room.deadline = self._rooms.clock() + IDLE_SECONDS
-            room.wake(but=self)
+            relaying = bool(self._behind)
+            self._behind |= dict.fromkeys(room.seats - {self})
+            if self._behind and not relaying:
+                self._later(self._relay)
+
+    def _relay(self) -> None:
+        for seat in list(islice(self._behind, _BATCH)):
+            del self._behind[seat]
+            seat.wake()
+        if self._behind:
+            self._later(self._relay)
 
     def _own_room(self, purpose: str) -> Room:
         if self._room is None or self._room.presenter is not self:

@@ -13,7 +13,12 @@ SECRETS = {"UMM_PASSWORD": "open sesame", "UMM_COOKIE_SECRET": "the same in each
 
 
 @pytest.fixture
-def hall(tmp_path):
+def processes():
+    return {}
+
+
+@pytest.fixture
+def hall(tmp_path, processes):
     """The shipped configuration, with only its ports changed, in front of two processes."""
     nginx = shutil.which("nginx", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
     if nginx is None:
@@ -24,7 +29,7 @@ def hall(tmp_path):
     with ExitStack() as stack:
         for path, usual in (("/a", 5006), ("/b", 5007)):
             flags = ("--prefix", path, "--allow-origin", f"127.0.0.1:{port}")
-            process = stack.enter_context(servers.dashboard(*flags, env=SECRETS))
+            process = processes[path] = stack.enter_context(servers.dashboard(*flags, env=SECRETS))
             site = site.replace(f"127.0.0.1:{usual};", f"127.0.0.1:{process.port};")
         kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         folders = "".join(f"{kind}_temp_path {tmp_path}/{kind};" for kind in kinds)
@@ -38,7 +43,7 @@ def hall(tmp_path):
         yield f"http://127.0.0.1:{port}/"
 
 
-def test_visitors_are_spread_and_a_room_stays_together(new_tab, hall):
+def test_visitors_are_spread_and_a_room_stays_together(new_tab, hall, processes):
     def log_in(url):
         tab = new_tab(url)
         tab.page.goto(url)
@@ -50,6 +55,11 @@ def test_visitors_are_spread_and_a_room_stays_together(new_tab, hall):
     assert {answer.headers["location"] for answer in asked} == {"/a/", "/b/"}
     for path in "ab":  # one login serves both
         assert urlsplit(presenter.context.request.get(f"{hall}{path}/").url).path == f"/{path}/"
+
+    request = presenter.context.request
+    request.post(f"{hall}a/login", form={"password": "no"}, headers={"X-Real-IP": "192.0.2.1"})
+    assert "Wrong password from 127.0.0.1" in processes["/a"].log
+    assert request.get(f"{hall}a/static/js/bokeh.min.js").headers["content-encoding"] == "gzip"
 
     link = presenter.press("Present").copied()
     followers = [log_in(link) for _ in range(3)]

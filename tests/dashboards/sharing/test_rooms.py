@@ -10,11 +10,12 @@ from tests.dashboards.conftest import do, from_link
 class Hall:
     def __init__(self):
         self.now = 0
+        self.later = lambda callback: callback()
         self.rooms = Rooms(lambda: self.now)
 
     def seat(self, room=None, key=None, query="", **tab):
         state = from_link(query)
-        seat = Seat(state, lambda: (seat.follow(), seat.settle()), self.rooms)
+        seat = Seat(state, lambda: (seat.follow(), seat.settle()), self.later, self.rooms)
         if room:
             seat.enter(room)
         seat.greet(key, **tab)
@@ -65,6 +66,23 @@ def test_rooms_are_limited_in_number(hall):
     presenters[0].end_room()
     late.present()
     assert state.role == "presenter"
+
+
+def test_a_drag_reaches_a_large_room_a_few_at_a_time_and_passes_nobody_over(hall):
+    waiting = []
+    hall.later = waiting.append
+    presenter, shown = hall.seat()
+    room = presenter.present()["presenter"]["room"]
+    followers = [hall.seat(room)[1] for _ in range(20)]
+    for yaw in (1.0, 2.0, 3.0):
+        shown.yaw_deg = yaw
+        presenter.publish()
+        waiting.pop()()
+        assert sum(state.yaw_deg == yaw for state in followers) == 8
+    assert all(state.yaw_deg for state in followers)
+    while waiting:
+        waiting.pop()()
+    assert {state.yaw_deg for state in followers} == {3}
 
 
 def test_the_code_is_that_of_the_audiences_link_and_only_the_presenter_has_it(hall):
