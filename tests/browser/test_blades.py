@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.umm.blades.samples import AERODYN, upload
+from tests.umm.blades.samples import AERODYN, upload, windio
 from umm import blades
 
 
@@ -38,3 +38,12 @@ def test_aerodyn_files_are_uploaded_together(tab):
     tab.page.locator("#rotor-name", has_text="Sample rotor").wait_for()
     expected = blades.solve(blades.read_rotor(upload(AERODYN)), tsr=7)
     assert tab.settle().readout("ct") == f"{expected.ct:.4f}"
+
+
+def test_a_follower_gets_the_rotor_and_refines_its_map_without_stepping_away(new_tab):
+    presenter = new_tab().open("view=blades").press("Present")
+    follower = new_tab(presenter.copied()).open()
+    presenter.upload("rotor", "mine.yaml", windio(1)).slide("tip-speed", 5)
+    follower.page.locator('[data-quantity="cp"]', has_text=presenter.readout("cp")).wait_for()
+    assert refined(follower).text("#rotor-name") == "Sample rotor"
+    assert "following" in follower.text("#room")

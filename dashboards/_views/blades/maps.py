@@ -1,5 +1,7 @@
 """Power and thrust over pitch and tip-speed ratio, with the best set point's path as yaw grows."""
 
+from typing import Any
+
 import numpy as np
 
 from dashboards._plotting import common, contours
@@ -40,11 +42,13 @@ def _stops(state: State) -> list[Mark]:
     return [Dots(path.pitch_deg, path.tsr, _STOP)] if path else []
 
 
-def _path_end(state: State) -> list[Mark]:
+def _labels(state: State, levels: list[Any]) -> list[Mark]:
+    """The yaw at the path's end, and the contours' labels that stay clear of it."""
     if (path := survey.shown_path(state)) is None or np.isnan(path.tsr[-1]):
-        return []
-    label = f"{survey.YAWS[-1]:g}°"
-    return [Text(path.pitch_deg[-1], path.tsr[-1], label, INDIGO, bold=True, offset=(0, -11))]
+        return levels
+    x, y = path.pitch_deg[-1], path.tsr[-1]
+    clear = [label for label in levels if abs(label.x - x) > 5 or not -2 < label.y - y < 0.3]
+    return [*clear, Text(x, y, f"{survey.YAWS[-1]:g}°", INDIGO, bold=True, offset=(0, -11))]
 
 
 def _best(state: State) -> list[Mark]:
@@ -87,7 +91,7 @@ def _map(name: str, title: str, quantity: str, top: float, step: float, below: s
         Layer(Field, lambda state: [_field(state, quantity)]),
         Layer(Area, areas),
         Layer(Line, lambda state: traced(state).lines + _path(state)),
-        Layer(Text, lambda state: traced(state).labels + _path_end(state)),
+        Layer(Text, lambda state: _labels(state, traced(state).labels)),
         Layer(Dots, _stops),
         Layer(Dots, _best, overlay=True),
         Layer(Dots, _marker, overlay=True),

@@ -18,8 +18,8 @@ _REACH = 0.06
 
 
 def _frame(state: State) -> Frame:
-    title, hint = "The rotor on the thrust curve", "Click its dot for the Overview."
-    return Frame(title, X_AXES[state.x_axis], _CT, "Tip loss lowers it.", hint=hint)
+    title, hint = "The rotor on the thrust curve", "Click: Overview."
+    return Frame(title, X_AXES[state.x_axis], _CT, "Tip loss lowers its dot.", hint=hint)
 
 
 def _curves(state: State) -> list[Mark]:

@@ -32,8 +32,12 @@ def fixed(state: State, model: str = "unified") -> dict[str, Any]:
     return _solver.fixed(state, model) | {"model": model, "averaging": state.averaging}
 
 
-@cached
 def point(state: State, model: str = "unified") -> blades.Solution:
+    return _point(state, model)  # one cache entry, whether or not the caller names the model
+
+
+@cached
+def _point(state: State, model: str) -> blades.Solution:
     place = {"tsr": state.tsr, "pitch_deg": state.pitch_deg, "yaw_deg": state.yaw_deg}
     return blades.solve(rotor(state), **place, **fixed(state, model))
 
