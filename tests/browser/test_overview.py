@@ -58,7 +58,7 @@ def test_it_fits_the_screen_and_names_the_regimes(tab):
     tab.open("ct_prime=30&yaw_deg=55")
     assert tab.plots() == ["thrust", "power", "map", "velocity", "pressure", "rotor"]
     assert tab.page.evaluate("document.documentElement.scrollHeight") == 900
-    assert set(umm.REGIMES) <= set(tab.labels("thrust"))
+    assert set(umm.REGIMES) == {name for plot in CURVES for name in tab.labels(plot)}
     assert tab.text(".regime") == "turbulent wake"
     assert "50°" in tab.text("#readout")
     assert "off the axes" in tab.text("#plot-map .off-axes")

@@ -8,6 +8,7 @@ from pytest import approx  # noqa: PT013
 import umm
 from dashboards._views import VIEWS
 from dashboards._views.learn.lessons import catalogue
+from dashboards._views.view import owner
 from tests import servers
 
 TURBINE_AND_DATA = (
@@ -145,16 +146,21 @@ def test_equations_hold_the_present_numbers(tab):
 
 
 def test_every_lesson_sets_the_controls_and_shows_its_answer(tab):
+    def check_thrust(step, stage):
+        tab.settle()
+        if owner(step.plots[0]).tab[0] == "Rotor":  # the others have controls of their own
+            assert tab.readout(stage["input"]) == f"{stage['thrust']:.4f}"
+
     tab.open("view=learn")
     for name in catalogue():
         tab.page.locator(f"[data-lesson={name}]").click()
         steps = catalogue()[name].steps
         for step in steps:
             assert tab.settle().plots() == list(step.plots)
-            assert tab.readout(step.start["input"]) == f"{step.start['thrust']:.4f}"
+            check_thrust(step, step.start)
             assert tab.page.locator(".answer").count() == 0
             tab.page.locator(".guesses button").first.click()
-            assert tab.settle().readout(step.reveal["input"]) == f"{step.reveal['thrust']:.4f}"
+            check_thrust(step, step.reveal)
             assert tab.page.locator(".guesses .wrong").count() == (step.correct != 1)
             assert "_" not in tab.text("#lead")
             tab.press("All lessons" if step is steps[-1] else "Next step")

@@ -52,8 +52,7 @@ def _frame(state: State) -> Frame:
     if not state.peak:
         return replace(whole, switch=Switch("Zoom to peak", "peak", "on"))
     unified, classical = peaks(state)
-    gain = fixed(100 * (unified.cp / classical.cp - 1), 1, "+")
-    note = f"{fixed(unified.cp)}: {gain} %"
+    note = f"{fixed(unified.cp)} against {fixed(classical.cp)}"
     x, y = _axes(state)
     back = Switch("Whole curve", "peak", "off")
     return replace(whole, title="Power at its peak", x=x, y=y, note=note, switch=back)

@@ -138,7 +138,6 @@ def _sketch(state: State) -> _Sketch:
     ]
     # The outlet's area goes on the side that its arrow leaves free.
     beside = drift + math.copysign(max(tube.outlet - 0.07, 0.15), -skew_deg or 1)
-    reach = fixed(point.x0, 2) if point.x0 < 1e4 or math.isinf(point.x0) else f"{point.x0:.2g}"
     texts: list[Mark] = [
         Text(
             _LEFT + 0.04, _HEADING, _yaw_words(state.yaw_deg).replace("-", "−"), INK, align="left"
@@ -147,9 +146,13 @@ def _sketch(state: State) -> _Sketch:
         Text(-0.6, 0.84, "wind", INK, align="right"),
         Text(_INLET, -max(tube.inlet, tip_y) - 0.12, f"{_area(upstream_area)} A", BLUE),
         Text(length + 0.05, beside, f"{_area(outlet_area)} A", BLUE, align="left"),
-        Text(length / 2, _RULER - 0.13, f"x_0 = {reach} D", INK),
+        Text(length / 2, _RULER - 0.13, f"x_0 = {_length(point.x0)} D", INK),
     ]
     return _Sketch([common.between(*upper, *lower, _FILL)], lines, texts)
+
+
+def _length(x0: float) -> str:
+    return fixed(x0, 2) if 0.01 < x0 < 1e4 or math.isinf(x0) else f"{x0:.2g}"
 
 
 def _area(area: float) -> str:

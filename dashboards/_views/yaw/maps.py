@@ -159,7 +159,7 @@ def _map(
 
 
 def _words(state: State) -> str:
-    return NAMES[state.mapped].lower().removesuffix(" coefficient")
+    return NAMES[state.mapped].lower().removesuffix(" coefficient").replace(" wake ", " ")
 
 
 def _capital(text: str) -> str:

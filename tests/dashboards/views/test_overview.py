@@ -125,7 +125,10 @@ def test_each_number_says_how_far_to_trust_it():
 
 
 def test_the_first_lesson_opens_without_a_warning():
-    assert 'class="warning"' not in readout("view=learn&lesson=1-betz&ct_prime=0.5")[0]
+    state = from_link("view=learn&lesson=betz")
+    state.lessons.set_controls(state)
+    assert state.thrust == 0.5
+    assert 'class="warning"' not in content(state).regions["readout"]
 
 
 def test_the_live_equations_give_the_readouts_numbers():
