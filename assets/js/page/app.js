@@ -12,6 +12,7 @@ export function render({model, el}) {
     root: shadow.querySelector(".umm"),
     standalone: model.standalone,
     page: null,
+    cards: new Map(),
     figures: new Map(),
     events: new EventTarget(),
     ended: ending.signal,
@@ -41,6 +42,7 @@ async function showUpdate(app, update) {
   showPage(app, update.page, before)
   showRegions(app, update.regions)
   await showFigures(app, update)
+  app.find("#loading")?.remove()
   app.emit("update", update)
   if (update.download) save(update.download.name, new Blob([update.download.text]))
   if (update.picture) savePicture(app, update.picture)

@@ -8,8 +8,12 @@ const MOTIONS = {}
 function arrangeCards(app, plots) {
   app.root.dataset.plots = plots.join(" ")
   const grid = app.find("#plots")
-  const cards = plots.map((name) => app.find(`#plot-${name}`) ?? newCard(app, name))
-  for (const card of grid.children) card.hidden = !cards.includes(card)
+  const cards = plots.map((name) => cardOf(app, name))
+  // A card that is not on show leaves the page, where its stylesheets would slow the others.
+  for (const card of app.cards.values()) {
+    card.hidden = !cards.includes(card)
+    if (card.hidden) card.remove()
+  }
   // Rows of up to three, as even as can be, so that no plot is left alone: seven make 3, 2 and 2.
   const rows = Math.ceil(cards.length / 3)
   const inLongRows = (cards.length % rows) * Math.ceil(cards.length / rows)
@@ -26,8 +30,10 @@ function arrangeCards(app, plots) {
   }
 }
 
-function newCard(app, name) {
+function cardOf(app, name) {
+  if (app.cards.has(name)) return app.cards.get(name)
   const card = app.find("#card").content.firstElementChild.cloneNode(true)
+  app.cards.set(name, card)
   card.id = `plot-${name}`
   card.querySelector(".frame").id = `frame-${name}`
   for (const part of [card, ...card.querySelectorAll("[data-action]")]) part.dataset.plot = name
@@ -55,7 +61,7 @@ function discard({model}) {
 
 async function addFigure(app, name, described) {
   const {item, ...traits} = JSON.parse(described)
-  const card = app.find(`#plot-${name}`) ?? app.find("#plots").appendChild(newCard(app, name))
+  const card = cardOf(app, name)
   card.hidden = !app.page.plots.includes(name)
   card.classList.toggle("sketch", traits.sketch)
   const view = await embed(item, card.querySelector(".figure"))

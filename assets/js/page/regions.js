@@ -5,7 +5,8 @@ function showRegions(app, regions) {
   for (const [id, html] of Object.entries(regions)) {
     const fresh = document.createElement("template")
     fresh.innerHTML = html
-    morphChildren(app.shadow.getElementById(id), fresh.content)
+    const [, plot] = id.match(/^frame-(.+)/) ?? []
+    morphChildren(plot ? cardOf(app, plot).querySelector(".frame") : app.shadow.getElementById(id), fresh.content)
   }
   if (focused && !app.shadow.activeElement) {
     const next = focused.querySelector("[data-focus]") ?? focused.querySelector("button, input")
