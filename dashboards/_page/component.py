@@ -47,5 +47,5 @@ class MomentumPage(JSComponent):
     def _handle_msg(self, data: Any) -> None:
         self._visit.receive(data)
 
-    def close(self, session_context: object) -> None:
+    def close(self) -> None:
         self._visit.close()

@@ -52,10 +52,12 @@ def _restore(state: State, keys: Mapping[str, Any]) -> str:
         for key, value in keys.items()
         for each in (value if key == "scenario" and isinstance(value, list | tuple) else [value])
     ]
+    # What a link left out is news for the page, not an error.
+    link.restore(state, [pair for pair in pairs if pair[0] == "omits"])
+    told = len(state.notices)
     room = link.restore(state, [pair for pair in pairs if pair[0] != "omits"])
-    if state.notices:
-        raise Refusal(" ".join(notice.text for notice in state.notices))
-    link.restore(state, [pair for pair in pairs if pair[0] == "omits"] if not state.lesson else [])
+    if problems := state.notices[told:]:
+        raise Refusal(" ".join(notice.text for notice in problems))
     return room
 
 
@@ -118,6 +120,9 @@ class Dashboard(pn.viewable.Viewer):
         if standalone:
             self._room = link.restore(self._state, document.claim()) or self._room
         self._page: MomentumPage | None = None
+        # One that is made in a visitor's session ends with it. Any other may outlive its pages.
+        if (session := pn.state.curdoc) is not None and session.session_context is not None:
+            session.on_session_destroyed(self._close)
         self._mirroring = False
         self._mirror()
         self._state.param.watch(self._mirror, [*POINT, "view"], precedence=1)
@@ -129,13 +134,15 @@ class Dashboard(pn.viewable.Viewer):
             fills = {} if "width" in self._layout else {"sizing_mode": "stretch_width"}
             layout = {"margin": 0} | fills | self._layout
             self._page = MomentumPage(self._state, self._room, **layout)
-            if self._state.standalone:
-                pn.state.on_session_destroyed(self._page.close)
         return self._page
 
     def plot(self, name: str) -> Any:
         """The plot `name` of `PLOTS`, for the present state, as a HoloViews object."""
         return _plot(self._state.copy(theme=self._state.theme), name)
+
+    def _close(self, session_context: object) -> None:
+        if self._page is not None:
+            self._page.close()
 
     def _held(self) -> dict[str, Any]:
         solution = _solver.point(self._state)

@@ -21,7 +21,10 @@ function startTab(app) {
   keepAddress(app)
   showHint(app)
   watchConnection(app)
-  app.on("update", ({presenter}) => {
+  document.querySelector(".waiting")?.remove()
+  app.on("update", ({page, presenter}) => {
+    const {style} = document.documentElement // for the window's own scroll bars
+    if (style.colorScheme !== page.theme.replace("auto", "")) style.colorScheme = page.theme.replace("auto", "")
     if (!presenter) return
     stored("sessionStorage", `umm-room-${presenter.room}`, presenter.key)
     offerCopy(app, {title: "Link for the audience", query: `room=${presenter.room}`})
