@@ -12,7 +12,7 @@ from dashboards._state.store import INPUTS, Refusal, State
 from dashboards._state.uploads import Upload
 from dashboards._text import quoted
 from umm import measurements, turbines
-from umm.tables import FileError
+from umm.tables import FileError, quote
 
 UNITS = {"turbine": turbines.UNITS, "data": measurements.UNITS}
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "mac-roman")
@@ -24,6 +24,46 @@ _OPTIONS: dict[str, values.Reader] = {
     "encoding": values.choice(ENCODINGS),
     "thrust_input": values.choice(INPUTS),
 }
+
+
+#: How the readers' notes begin that only keep a record. Any other asks for the user's attention.
+_ROUTINE = (
+    "An actuator disk",
+    "Columns not used",
+    "From ",
+    "No column gives the yaw",
+    "Power and C_T were corrected",
+    "Power is from",
+    "Power is listed",
+    "Read as",
+    "Sheet",
+    "Skipped",
+    "The columns are named",
+    "The curve already includes",
+    "The file holds",
+    "The file's own table",
+)
+
+
+class Record(NamedTuple):
+    """What was taken from a file, with its routine notes apart from its doubts."""
+
+    columns: Mapping[str, str]
+    units: Mapping[str, str]
+    notes: tuple[str, ...]
+    doubts: tuple[str, ...]
+
+
+def record(loaded: turbines.Turbine | measurements.Measurements) -> Record:
+    routine = tuple(note for note in loaded.notes if note.startswith(_ROUTINE))
+    doubts = tuple(note for note in loaded.notes if note not in routine)
+    return Record(loaded.columns, loaded.units, routine, doubts)
+
+
+def units_in_doubt(loaded: turbines.Turbine | measurements.Measurements) -> list[str]:
+    """The quantities whose unit a note invites the user to choose."""
+    asking = [note for note in record(loaded).doubts if "unit" in note]
+    return [q for q, column in loaded.columns.items() if any(quote(column) in n for n in asking)]
 
 
 class Found(NamedTuple):
@@ -45,6 +85,7 @@ class Reading:
     parts: tuple[str, ...] = ()
     #: Why it failed, and the last reading that did not.
     problem: str = ""
+    wants: str | None = None  #: the option that would settle the problem
     earlier: Reading | None = None
 
     @property
@@ -60,6 +101,7 @@ class Reading:
             key = quantity
         elif option == self.part_key:
             options.pop("columns", None)  # another sheet has other columns
+            options.pop("density", None)  # and a density would choose the curve itself
         if not value.strip():
             holder.pop(key, None)
         elif option == "columns":
@@ -97,7 +139,7 @@ class Reading:
             if not (error.option or error.curves or self.options):
                 raise Refusal(problem) from None
             found = self._found(error.columns or self.columns, error.curves or self.parts)
-            return replace(found, problem=problem), None
+            return replace(found, problem=problem, wants=error.option), None
 
     def _found(self, columns: tuple[str, ...], parts: tuple[str, ...]) -> Reading:
         return Reading(self.upload, self.read, self.use, self.options, columns, parts)

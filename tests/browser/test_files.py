@@ -51,14 +51,14 @@ def test_a_real_curve_and_a_click_on_a_wind_speed(load):
     assert tab.press("Overview").marker("thrust") == approx((rows.an[15], rows.ct[15]))
 
 
-def test_a_reference_tilt_counts_once_and_leaves_with_its_file(load):
+def test_a_reference_tilt_counts_once_and_leaves_with_its_file(load, new_tab):
     tab = load("floris_nrel_5MW.yaml").enter("Wind speed to operate at", 8).press("Reset")
     assert tab.box("tilt").input_value() == "5"
     assert table(tab).power_ratio.tolist() == approx([1] * len(table(tab)))
     tab.upload("turbine", "plain.csv", CURVE)
     assert tab.address() == "view=turbine&omits=turbine"
     assert table(tab).power_kw.tolist() == [200, 1600, 3000, 3000]
-    assert "cannot carry a loaded turbine" in tab.reload().text("#notices")
+    assert "cannot carry a loaded turbine" in new_tab().open(tab.address()).text("#notices")
 
 
 def test_choosing_among_curves(load):
@@ -135,9 +135,11 @@ def test_offline_the_les_button_says_how_to_supply_the_files(tab):
 def check_les(tab):
     assert "84 %" in tab.text("#reductions")
     assert "21 %" in tab.text("#reductions")
-    assert tab.plots()[-3:] == ["map_classical", "map_unified", "map_data"]
-    assert len(tab.dots("thrust", "LES at given Cᴛ′")) == 24
-    assert tab.dots("velocity", "A priori")
+    assert tab.press("Maps").plots() == ["map_classical", "map_unified", "map_data"]
+    tab.page.get_by_label("Plots shown").get_by_text("Rotor").click()
+    assert len(tab.settle().dots("thrust", "LES at given Cᴛ′")) == 24
+    tab.page.get_by_label("Plots shown").get_by_text("Wake").click()
+    assert tab.settle().dots("velocity", "A priori")
 
 
 def test_the_les_from_a_folder(new_tab, data_dir):

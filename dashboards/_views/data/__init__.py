@@ -13,13 +13,6 @@ from dashboards._views.view import Section, View, register
 __all__ = ["actions"]
 
 
-def _shown(state: State) -> tuple[str, ...]:
-    if state.data is None:
-        return ()
-    maps = ("map_classical", "map_unified", "map_data") if state.data.grid(state.mapped) else ()
-    return ("parity", "thrust", "power", "velocity", "pressure", "sideways", *maps)
-
-
 def _report(state: State) -> Section | None:
     # The other plots would repeat those of earlier sections, which show the data too.
     templates = ("data/source.html", "data/results.html")
@@ -27,6 +20,7 @@ def _report(state: State) -> Section | None:
 
 
 setting("compared", "cp", values.choice(results.COMPARED))
+setting("data_plots", "rotor", values.choice(results.PLOTS))
 attach(
     "data",
     Attachment(
@@ -43,8 +37,9 @@ register(
         "Data",
         ("Study", 2),
         (parity.PARITY,),
-        _shown,
+        results.shown,
         lead="data/view.html",
+        tail="data/errors.html",
         context={"files": results, "reading": reading},
         tables={"errors": results.errors},
         report=_report,

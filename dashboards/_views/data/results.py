@@ -11,6 +11,30 @@ from dashboards._state.store import State
 from umm import measurements
 
 COMPARED = ("cp", "ct", "an", "u4", "v4", "w4", "x0", "dp", "ct_prime")
+#: The groups of plots, of which the view shows one.
+PLOTS = {
+    "rotor": ("parity", "thrust", "power"),
+    "wake": ("parity", "velocity", "pressure", "sideways"),
+    "maps": ("map_classical", "map_unified", "map_data"),
+}
+
+
+def groups(state: State) -> list[str]:
+    """The groups of plots in which the data appears."""
+    has = {
+        "rotor": True,
+        "wake": not {"u4", "v4", "dp"}.isdisjoint(measured(state)),
+        "maps": state.data.grid(state.mapped) is not None,
+    }
+    return [name for name in PLOTS if has[name]]
+
+
+def group(state: State) -> str:
+    return state.data_plots if state.data_plots in groups(state) else "rotor"
+
+
+def shown(state: State) -> tuple[str, ...]:
+    return PLOTS[group(state)] if state.data else ()
 
 
 def measured(state: State) -> list[str]:
@@ -46,6 +70,13 @@ def errors(state: State) -> pd.DataFrame:
     both = both.drop_duplicates(["data", "model", "quantity"], keep="last")
     both.insert(0, "data", both.pop("data"))
     return both.sort_values("model", key=lambda names: ~names.isin(list(umm.MODELS)), kind="stable")
+
+
+def headline(state: State) -> list[Any]:
+    """The errors in the compared quantity of the models on show, for a lone set."""
+    rows = errors(state).query("points > 0")
+    found = {row.model: row for row in rows[rows.quantity == compared(state)].itertuples()}
+    return [found[model] for model in results.models(state) if model in found]
 
 
 def error_table(state: State) -> tuple[list[tuple[str, str]], dict[str, list[Any]]]:

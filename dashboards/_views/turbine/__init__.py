@@ -17,11 +17,15 @@ _SHOWN = ("turbine_induction", "turbine_thrust", "turbine_power")
 
 def _report(state: State) -> Section | None:
     templates = ("turbine/source.html", "turbine/results.html")
-    return Section("Turbine", _SHOWN, templates) if state.turbine else None
+    in_use = state.turbine or any(getattr(state, key) is not None for key in results.FACTS)
+    return Section("Turbine", _SHOWN, templates) if in_use else None
 
 
 setting("mean_speed", 8.0, values.number(1, 30))
 setting("weibull_k", 2.0, values.number(1, 10))
+setting("rated_speed", None, values.optional(values.number(0.1, 100)))
+setting("ref_tilt_deg", None, values.optional(values.number(-45, 45)))
+setting("site_density", None, values.optional(values.number(0.01, 2000)))
 attach(
     "turbine",
     Attachment(
@@ -42,7 +46,8 @@ register(
         lead="turbine/view.html",
         tail="turbine/energy.html",
         context={"curve": results, "reference_turbines": turbines.reference_turbines},
-        tables={"turbine": results.turbine_frame},
+        tables={"turbine": results.turbine_frame, "turbine_energy": results.energy_frame},
         report=_report,
+        opened=actions.start_on_a_real_turbine,
     )
 )

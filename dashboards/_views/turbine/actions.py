@@ -15,16 +15,34 @@ from dashboards._views.turbine import loaded as _loaded
 from dashboards._views.turbine import results as files
 from umm import turbines
 
+_FIRST = "NREL_Reference_5MW_126"
+#: The settings that only this view uses.
+_OWN = (*files.FACTS, "mean_speed", "weibull_k")
+
 
 def _use(state: State, loaded: Any) -> None:
-    """Replace the turbine, leaving nothing of the earlier one behind."""
-    before, tilt = files.turbine(state), state.home.tilt_deg
+    """Replace the turbine. Only another reading of the same file keeps the visitor's facts."""
+    before = files.turbine(state)
+    if loaded.reference or loaded.turbine.file != before.file:
+        state.take(dict.fromkeys(files.FACTS))
     state.take({"turbine": loaded, "turbine_upload": None})
     if state.diameter == before.diameter != default("diameter"):
         state.take({key: default(key) for key in (*_settings.PHYSICAL, "units")})
-    if state.home.tilt_deg != tilt:
-        _settings.require(state, tilt_deg=state.home.tilt_deg)
+    if files.turbine(state).ref_tilt_deg != before.ref_tilt_deg:
+        _follow_tilt(state)
+
+
+def _follow_tilt(state: State) -> None:
+    if state.tilt_deg != (tilt := files.turbine(state).ref_tilt_deg):
+        _settings.require(state, tilt_deg=tilt)
         state.notify(f"The tilt is now {state.tilt_deg:g}°, that of this curve.", problem=False)
+
+
+def start_on_a_real_turbine(state: State) -> None:
+    """Unless there is work on the idealised one already."""
+    untouched = all(getattr(state, key) == default(key) for key in _OWN)
+    if state.turbine is None and untouched and _FIRST in turbines.reference_turbines():
+        state.turbine = _loaded.reference_turbine(_FIRST)
 
 
 def _read(upload: Upload, **options: Any) -> reading.Found:
@@ -39,7 +57,27 @@ def open_turbine(state: State, upload: Upload) -> Outcome:
 
 @action
 def choose_turbine(state: State, value: str) -> None:
-    _use(state, _loaded.reference_turbine(value) if value else None)
+    _use(state, _loaded.reference_turbine(value or _loaded.IDEALISED))
+
+
+@action
+def type_reference_tilt(state: State, value: str) -> None:
+    """A rotor that stood at its curve's tilt goes on doing so."""
+    together = state.tilt_deg == files.turbine(state).ref_tilt_deg
+    _settings.require(state, ref_tilt_deg=value)
+    if together:
+        _follow_tilt(state)
+
+
+@action
+def type_site_density(state: State, value: str) -> Outcome:
+    """A file that is still at hand is read again, for it may have a table for this density."""
+    _settings.require(state, site_density=value)
+    if state.turbine_upload is None or state.turbine_upload.problem:
+        return None
+    state.site_density = None
+    again: reading.Reading = state.turbine_upload.corrected("density", "", value)
+    return again.start(state)
 
 
 def pick_wind_speed(state: State, x: float, y: float = 0.0, handle: int = 0) -> None:

@@ -10,6 +10,8 @@ from dashboards._state.attachments import refusing
 from dashboards._state.store import Refusal
 from umm import turbines
 
+IDEALISED = "idealised"
+
 
 @dataclass(frozen=True, eq=False)
 class LoadedTurbine:
@@ -29,5 +31,7 @@ class LoadedTurbine:
 
 @cache
 def reference_turbine(name: str) -> LoadedTurbine:
+    if name == IDEALISED:
+        return LoadedTurbine(turbines.idealised_turbine(), name)
     with refusing():
         return LoadedTurbine(turbines.reference_turbine(name), name)

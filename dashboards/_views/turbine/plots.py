@@ -28,7 +28,7 @@ def _power_axis(state: State) -> Axis:
     power = files.turbine(state).power_kw
     if power is None:
         return Axis("power_ratio", "Power ratio (the file has no power)", 0, 1.25)
-    return Axis("power_kw", "Power (kW)", 0, _top(power, 1e-3))
+    return Axis("power_kw", "Power (kW)", -_top(-power, 0) + 0.0, _top(power, 1e-3))
 
 
 @cached
@@ -48,9 +48,9 @@ def _turbine_plot(
     """`aligned` names the column of the aligned rotor that goes with the axis's own."""
 
     def frame(state: State) -> Frame:
-        speed = files.turbine(state).wind_speed
-        x = Axis("wind_speed", "Wind speed (m/s)", 0, _top(speed, 1) / 1.07)
-        note = common.thinning_note(speed.size)
+        turbine = files.turbine(state)
+        x = Axis("wind_speed", "Wind speed (m/s)", 0, 1.04 * max(turbine.speed_range[1], 1))
+        note = common.thinning_note(turbine.wind_speed.size)
         hint = "" if note else "Click a wind speed to operate there."
         return Frame(title, x, axis(state), note, hint=hint)
 
@@ -97,7 +97,8 @@ def _turbine_plot(
 
 
 def _induction_axis(state: State) -> Axis:
-    return Axis("an", named("an"), 0, 1 if _top(files.turbine(state).ct, 0) > 1.1 else 0.55)
+    most = _top(files.turbine(state).ct, 0)
+    return Axis("an", named("an"), 0, 1 if most > 1.3 else 0.7 if most > 1.1 else 0.55)
 
 
 def _thrust_axis(state: State) -> Axis:

@@ -7,12 +7,28 @@ import pandas as pd
 
 from dashboards import _solver as results
 from dashboards._state.cache import cached
-from dashboards._state.store import State
+from dashboards._state.store import Refusal, State
 from umm import turbines
 
+#: The settings that overrule the turbine's own facts, with their names in `turbines.adjust`.
+FACTS = {"rated_speed": "rated_speed", "ref_tilt_deg": "ref_tilt_deg", "site_density": "density"}
 
-def turbine(state: State) -> turbines.Turbine:
+
+def as_loaded(state: State) -> turbines.Turbine:
     return state.turbine.turbine if state.turbine else turbines.idealised_turbine()
+
+
+@cached
+def turbine(state: State) -> turbines.Turbine:
+    """The turbine with the visitor's rated speed, reference tilt and air density."""
+    facts = {name: getattr(state, key) for key, name in FACTS.items()}
+    return turbines.adjust(as_loaded(state), **facts)
+
+
+def rated_origin(state: State) -> str:
+    if state.rated_speed is not None:
+        return "as set"
+    return "as its source states" if turbine(state).rated_speed else "found from the curve"
 
 
 @cached
@@ -47,3 +63,24 @@ def energy(state: State) -> dict[str, turbines.Energy]:
         )
         for controller in turbines.CONTROLLERS
     }
+
+
+def energy_frame(state: State) -> pd.DataFrame:
+    """Each controller's loss, with all that it rests on."""
+    used = turbine(state)
+    if not energy(state):
+        raise Refusal("The turbine has no power curve, which yearly energy needs.")
+    given = {
+        "turbine": used.name,
+        "yaw_deg": state.yaw_deg,
+        **results.fixed(state),
+        "ref_tilt_deg": used.ref_tilt_deg,
+        "density": used.density,
+        "rated_speed": used.above_rated and used.above_rated[0],
+        "mean_speed": state.mean_speed,
+        "weibull_shape": state.weibull_k,
+    }
+    return pd.DataFrame(
+        given | {"controller": name, **vars(cost), "notes": " ".join((*used.notes, *cost.notes))}
+        for name, cost in energy(state).items()
+    )
