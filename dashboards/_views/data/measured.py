@@ -10,7 +10,7 @@ from dashboards._plotting.marks import Dots, Field, Line, Mark
 from dashboards._plotting.style import AMBER, DATA_MARKERS, INK, MUTED, PAPER, Style
 from dashboards._state.store import State
 
-A_PRIORI = Style("A priori", AMBER, size=2.5)
+A_PRIORI = Style("A priori", AMBER, marker="diamond", size=3.5)
 IMPLIED = Style("Implied by energy", AMBER, marker="square", size=2.5)
 _ON_MAP = Style("Data point", MUTED, size=1.2, listed=False)
 

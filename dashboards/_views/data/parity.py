@@ -54,7 +54,9 @@ def _pairs(observed: list[Any], predicted: list[Any], style: Style) -> list[Mark
 def _dots(state: State) -> list[Mark]:
     quantity, observed = files.compared(state), _observed(state)
     marks = []
-    for index, model in enumerate(results.models(state)):
+    for index, model in sorted(
+        enumerate(results.models(state)), key=lambda item: item[1] == "unified"
+    ):  # The unified model is drawn on top.
         solutions = files.predictions(state, model)
         marker = "circle" if model == "unified" else _MARKERS[index % len(_MARKERS)]
         style = model_style(model).but(marker=marker, size=3.5, listed=False)

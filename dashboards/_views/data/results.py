@@ -14,7 +14,7 @@ COMPARED = ("cp", "ct", "an", "u4", "v4", "w4", "x0", "dp", "ct_prime")
 #: The groups of plots, of which the view shows one.
 PLOTS = {
     "rotor": ("parity", "thrust", "power"),
-    "wake": ("parity", "velocity", "pressure", "sideways"),
+    "wake": ("velocity", "pressure", "sideways"),
     "maps": ("map_classical", "map_unified", "map_data"),
 }
 

@@ -28,7 +28,10 @@ def turbine(state: State) -> turbines.Turbine:
 def rated_origin(state: State) -> str:
     if state.rated_speed is not None:
         return "as set"
-    return "as its source states" if turbine(state).rated_speed else "found from the curve"
+    if turbine(state).rated_speed is None:
+        return "found from the curve"
+    corrected = any("were corrected" in note for note in turbine(state).notes)
+    return "its source's at this density" if corrected else "as its source states"
 
 
 @cached

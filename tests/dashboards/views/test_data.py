@@ -1,7 +1,7 @@
 from dashboards._assets import render
+from dashboards._page.regions import CONTEXT
 from dashboards._state.uploads import Upload
 from dashboards._views.data import results
-from dashboards._views.view import CONTEXT
 from tests.dashboards.conftest import do, from_link
 
 

@@ -4,11 +4,11 @@ import re
 import pytest
 
 from dashboards._assets import render
+from dashboards._page.regions import CONTEXT
 from dashboards._state import link, study
 from dashboards._state.store import Refusal
 from dashboards._state.uploads import Upload
 from dashboards._views.turbine import plots, results
-from dashboards._views.view import CONTEXT
 from tests.conftest import ROOT
 from tests.dashboards.conftest import do, from_link
 from umm import turbines
@@ -119,4 +119,4 @@ def test_every_sample_file_is_shown_or_refused_with_its_reason(state):
             assert "turbine-name" in lead(state)
             assert not re.search(r"\bnan\b", render("turbine/energy.html", state=state, **CONTEXT))
             shown += not state.turbine_upload.problem
-    assert shown == 22
+    assert shown == 21

@@ -45,7 +45,7 @@ def _advice(mappings: list[dict[str, Any]]) -> str:
                 f"{listing(names)}. Load a turbine's own file, such as {quote(_file(names[0]))}."
             )
     if any(get(node, "blade") and get(node, "hub", "tower", "nacelle") for node in mappings):
-        return "It describes a rotor's blades, not a curve over wind speed."
+        return "It describes a rotor's blades, not a curve over wind speed. Load it as blades."
     return ""
 
 
