@@ -32,6 +32,11 @@ class LoadedData:
         return tuple(points.to_frame() for points in self.sets)
 
     @cached_property
+    def predicted(self) -> tuple[pd.DataFrame, ...]:
+        """The unified model at each set's points, at the default β."""
+        return tuple(measurements.predict(points).to_frame() for points in self.sets)
+
+    @cached_property
     def a_priori(self) -> tuple[pd.DataFrame | None, ...]:
         """Each set's a priori results, with the pressure that energy implies as ``dp``."""
 
@@ -54,7 +59,7 @@ class LoadedData:
 
     def prepared(self) -> LoadedData:
         """Do the once-only work now, in the thread that read the file."""
-        _ = self.frames, self.a_priori, self._grids
+        _ = self.frames, self.predicted, self.a_priori, self._grids
         return self
 
     def to_dict(self) -> dict[str, Any]:

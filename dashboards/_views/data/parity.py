@@ -26,15 +26,17 @@ def _observed(state: State) -> dict[int, Any]:
 def _frame(state: State) -> Frame:
     quantity = files.compared(state)
     values = np.concatenate(list(_observed(state).values()))
-    finite = values[np.abs(values) < 1e30]
+    # The unified model's points are in view too, at the default β so that the axes hold still.
+    both = np.concatenate([values, *(state.data.predicted[n][quantity] for n in _observed(state))])
+    finite = both[np.abs(both) < 1e30]
     low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
     margin = 0.12 * (high - low) or 0.1
     ends = float(low - margin), float(high + margin)
     return Frame(
-        "Model against data, at every yaw",
+        "Model against data",
         Axis(f"{quantity}_data", f"{SYMBOLS[quantity]} of the data", *ends),
         Axis(f"{quantity}_model", f"{SYMBOLS[quantity]} of the model", *ends),
-        common.thinning_note(values.size) or "A perfect model would lie on the diagonal",
+        common.thinning_note(values.size) or "At every yaw. The diagonal is a perfect model",
     )
 
 

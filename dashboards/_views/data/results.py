@@ -76,7 +76,7 @@ def headline(state: State) -> list[Any]:
     """The errors in the compared quantity of the models on show, for a lone set."""
     rows = errors(state).query("points > 0")
     found = {row.model: row for row in rows[rows.quantity == compared(state)].itertuples()}
-    return [found[model] for model in results.models(state) if model in found]
+    return [found[model] for model in ("unified", *state.model) if model in found]
 
 
 def error_table(state: State) -> tuple[list[tuple[str, str]], dict[str, list[Any]]]:

@@ -1,7 +1,7 @@
 from dashboards._assets import render
 from dashboards._page.regions import CONTEXT
 from dashboards._state.uploads import Upload
-from dashboards._views.data import results
+from dashboards._views.data import parity, results
 from tests.dashboards.conftest import do, from_link
 
 
@@ -25,3 +25,8 @@ def test_a_doubt_stands_out_from_the_record():
     assert "Skipped above" in record
     assert "torque" in doubt
     assert "0.1465" in record
+
+
+def test_the_parity_plot_holds_a_model_that_is_far_off():
+    axis = parity.PARITY.frame(loaded(b"ctp,cp\n2,0.44\n2,0.45\n")).y
+    assert axis.start < 0.44 < 0.5977 < axis.end
