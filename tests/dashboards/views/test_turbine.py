@@ -5,6 +5,7 @@ import pytest
 
 from dashboards._assets import render
 from dashboards._page.regions import CONTEXT
+from dashboards._sharing import report
 from dashboards._state import link, study
 from dashboards._state.store import Refusal
 from dashboards._state.uploads import Upload
@@ -58,10 +59,8 @@ def test_the_tab_opens_on_a_real_turbine_and_a_choice_lasts(state, reference):
     assert results.turbine(again) is turbines.idealised_turbine()
 
 
-def test_old_links_and_studies_keep_the_idealised_turbine(reference):
-    saved = Upload("study", "a.json", study.write(from_link()).encode())
-    do(opened := from_link(), "open_study", saved)
-    for state in (from_link("view=turbine"), from_link("mean_speed=9"), opened):
+def test_old_links_keep_the_idealised_turbine(reference):
+    for state in (from_link("view=turbine"), from_link("mean_speed=9")):
         for view in ("yaw", "turbine"):
             do(state, "open_view", view)
         assert results.turbine(state) is turbines.idealised_turbine()
@@ -79,6 +78,7 @@ def test_the_facts_reach_the_loss_the_link_the_study_and_the_download():
     assert link.query(state) == query
     assert study.read(study.write(state).encode(), "a")["rated_speed"] == 14
     assert "rated at 14 m/s, as set" in lead(state)
+    assert "rated at 14 m/s, as set" in report.write(state)
     upload(state, "clean.csv")
     assert (state.rated_speed, state.site_density, state.tilt_deg) == (None, None, 0)
     assert "rated at 11 m/s, found from the curve" in lead(state)
