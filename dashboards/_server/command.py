@@ -130,7 +130,9 @@ def _report(study: Path | None, output: Path) -> None:
 def _plot(given: argparse.Namespace) -> None:
     link, study = given.link, given.study
     if given.source is not None:
-        is_link = re.search(r"=|\?|://", given.source) and not os.path.exists(given.source)
+        # Path.exists would raise on a link that is longer than a file's name can be.
+        is_file = os.path.exists(given.source)  # noqa: PTH110
+        is_link = not is_file and re.search(r"=|\?|://", given.source)
         if (link if is_link else study) is not None:
             raise Refusal(f"two {'links' if is_link else 'studies'} are given; use one.")
         link, study = (given.source, study) if is_link else (link, Path(given.source))

@@ -56,8 +56,8 @@ def _name(style: Style) -> str:
 
 def picture(state: State, plot: Plot) -> dict[str, Any]:
     drawing = draw(state, plot)
-    width = _PLOT_HEIGHT if plot.sketch else _WIDTH - _LEFT - (72 if drawing.frame.scale else 8)
-    left = (_WIDTH - width) // 2 if plot.sketch else _LEFT
+    left = 16 if plot.sketch else _LEFT
+    width = _WIDTH - left - (88 if drawing.frame.scale else 16)
     figure = live.still(
         drawing, sizing_mode="fixed", width=width, height=_PLOT_HEIGHT, output_backend="svg"
     )

@@ -2,13 +2,12 @@
 
 from datetime import date
 
-from bokeh.embed import components
-from bokeh.model import Model
 from bokeh.resources import Resources
 
 from dashboards._assets import render
 from dashboards._page.regions import CONTEXT
 from dashboards._plotting.drawing import draw, legend
+from dashboards._plotting.live import item
 from dashboards._state import study as _study
 from dashboards._state.store import State
 from dashboards._views import PLOTS, VIEWS
@@ -17,12 +16,14 @@ from dashboards._views.scenarios import table as _tables
 
 def write(state: State) -> str:
     """The report of a state. Paper is white, so it always takes the light theme."""
-    from dashboards._plotting.holoviews.bokeh import figure  # HoloViews takes a second to import
+    # HoloViews takes a second to import.
+    from dashboards._plotting.holoviews.bokeh import figure
+    from dashboards._plotting.holoviews.elements import proportions
 
     study = _study.to_dict(state)
     state = state.copy(theme="light")
     sections = {}
-    figures: dict[str, Model] = {}
+    figures = {}
     for name, view in VIEWS.items():
         if (section := view.report(state)) is None:
             continue
@@ -30,16 +31,15 @@ def write(state: State) -> str:
         drawings = [draw(shown, PLOTS[plot]) for plot in section.plots]
         sections[name] = (section, legend(drawings, unlisted=len(drawings) == 1), drawings)
         for drawing in drawings:
-            figures[f"{name} {drawing.plot.name}"] = figure(drawing)
-    script, divs = components(figures)
+            figures[f"{name}-{drawing.plot.name}"] = item(figure(drawing))
     return render(
         "sharing/report.html",
         state=state,
         study=study,
         inputs=_tables.inputs(state),
         sections=sections,
-        divs=divs,
-        script=script,
+        figures=figures,
+        wide=lambda drawing: proportions(drawing) > 1.7,
         bokeh=_bokeh(),
         today=date.today().isoformat(),
         **CONTEXT,

@@ -3,7 +3,7 @@
 const PNG_SCALE = 3
 
 async function savePicture(app, {plot, format, figure, frame}) {
-  const svg = frame.replace("<!--plot-->", await drawOffscreen(figure, app.figures.get(plot)))
+  const svg = frame.split("<!--plot-->").join(await drawOffscreen(figure, app.figures.get(plot)))
   const blob = new Blob([svg], {type: "image/svg+xml"})
   save(`${plot}.${format}`, format === "svg" ? blob : await rasterise(blob))
 }
@@ -14,16 +14,28 @@ async function drawOffscreen(item, onPage) {
   document.body.append(stage)
   const view = await embed(item, stage)
   try {
-    for (const [i, range] of [view.model.x_range, view.model.y_range].entries()) {
-      range.setv({start: onPage.ranges[i].start, end: onPage.ranges[i].end})
-    }
-    await view.ready
+    const {model} = view
     await painted()
-    return view.export("svg", false).ctx.get_serialized_svg(true)
+    const shown = zoomed(onPage) ? onPage.ranges.map(({start, end}) => [start, end]) : onPage.wanted
+    // New ranges can bring wider tick labels, which narrow the frame: so fit it again.
+    for (let pass = 0; pass < 2; pass++) {
+      const size = [model.inner_width, model.inner_height]
+      fit({ranges: [model.x_range, model.y_range], wanted: shown, size, equal: onPage.equal}, [true, true])
+      await painted()
+      await painted()
+    }
+    return drawings(stage).map((svg) => new XMLSerializer().serializeToString(svg)).join("")
   } finally {
     discard(view)
     stage.remove()
   }
+}
+
+/** Bokeh draws a figure as one SVG element for each layer, inside its shadow roots. */
+function drawings(node) {
+  return [...node.querySelectorAll("*")].flatMap((element) =>
+    element.matches("svg") ? [element] : element.shadowRoot ? drawings(element.shadowRoot) : [],
+  )
 }
 
 async function rasterise(svg) {

@@ -22,7 +22,10 @@ from dashboards._text import plain, symbols
 
 #: HoloViews keeps every object's options in one registry, which is not made for threads.
 _RENDERING = threading.Lock()
+_BARE_TEXT = 0.85  #: a report's cards are smaller than the page's
+#: Widens one axis to fill the card, as the page does.
 _EQUAL_SCALES = """
+const figure = cb_obj
 const size = [figure.inner_width, figure.inner_height]
 const perPixel = Math.max(...wanted.map(([start, end], i) => (end - start) / size[i]))
 if (Number.isFinite(perPixel)) [figure.x_range, figure.y_range].forEach((range, i) => {
@@ -56,7 +59,7 @@ def dress(found: Sequence[Part], drawing: Drawing, *, bare: bool = False) -> Non
         hooks = [partial(_frame, drawing, bare), partial(_hover, drawing, part.kind, part.style)]
         own = _style(part, drawing) | {"show_legend": part.in_legend and not bare}
         if part.kind is Text:
-            hooks.append(_texts)
+            hooks.append(partial(_texts, _BARE_TEXT if bare else 1))
         elif part.kind is Dots:
             own["legend_position"] = "right"
         part.element.opts(backend="bokeh", hooks=hooks, **shared, **own)
@@ -77,9 +80,7 @@ def figure(drawing: Drawing) -> Any:
         made.update(min_border_top=9, min_border_right=13, min_border_left=40)
     if drawing.plot.sketch or drawing.plot.equal:
         wanted = [[float(a.start), float(a.end)] for a in (drawing.frame.x, drawing.frame.y)]
-        widen = models.CustomJS(
-            args={"wanted": wanted}, code=f"const figure = cb_obj{_EQUAL_SCALES}"
-        )
+        widen = models.CustomJS(args={"wanted": wanted}, code=_EQUAL_SCALES)
         made.js_on_change("inner_width", widen)
         made.js_on_change("inner_height", widen)
     return made
@@ -103,7 +104,7 @@ def _style(part: Part, drawing: Drawing) -> dict[str, Any]:
     return {"color": colour, "alpha": style.alpha, **stroke}
 
 
-def _texts(plot: Any, element: Any) -> None:
+def _texts(scale: float, plot: Any, element: Any) -> None:
     """HoloViews has no option for an offset in pixels, so each row's whole style is set here."""
     column = element.dimension_values
     own = {
@@ -112,7 +113,7 @@ def _texts(plot: Any, element: Any) -> None:
         "text_align": column("align"),
         "text_baseline": column("baseline"),
         "angle": column("angle"),
-        "text_font_size": [f"{size:g}px" for size in column("size")],
+        "text_font_size": [f"{scale * size:.1f}px" for size in column("size")],
         "text_font_style": column("weight"),
         "x_offset": column("right"),
         "y_offset": -column("up"),
@@ -199,4 +200,6 @@ def _tooltip(frame: Frame, grid: Any, sketch: bool) -> str:
         places = [f"$x{{{0:.{frame.x.decimals}f}}}", f"$y{{{0:.{frame.y.decimals}f}}}"]
     axes = [] if sketch else zip((frame.x, frame.y), places, strict=True)
     rows = Markup().join(row.format(symbols(axis.label), place) for axis, place in axes)
-    return str(Markup('<div style="color: {}; margin: 2px 0">{}{}</div>').format(INK[0], head, rows))
+    return str(
+        Markup('<div style="color: {}; margin: 2px 0">{}{}</div>').format(INK[0], head, rows)
+    )

@@ -13,7 +13,7 @@ import holoviews.plotting.mpl  # registers the renderer, and leaves the current 
 import matplotlib as mpl
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PatchCollection
-from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgba
 from matplotlib.legend_handler import HandlerPolyCollection
 from matplotlib.transforms import Bbox, offset_copy
 
@@ -103,7 +103,7 @@ def _style(part: Part, dark: bool) -> dict[str, Any]:
         return {"color": hv.dim("colour"), "linewidth": 0} if part.kind is Area else {}
     colour = style.colour[dark]
     if part.kind is Area:
-        return {"color": colour, "alpha": style.alpha, "linewidth": 0}
+        return {"color": colour, "facecolor": colour, "alpha": style.alpha, "linewidth": 0}
     if part.kind is Dots:
         return {
             "color": colour,
@@ -120,7 +120,8 @@ def _style(part: Part, dark: bool) -> dict[str, Any]:
 
 def _fills(plot: Any, element: Any) -> None:
     """HoloViews cannot give each polygon an opacity of its own under Matplotlib."""
-    plot.handles["artist"].set_alpha([shape["alpha"] for shape in element.data])
+    fills = [to_rgba(shape["colour"], shape["alpha"]) for shape in element.data]
+    plot.handles["artist"].set_facecolor(fills)
 
 
 def _texts(plot: Any, element: Any) -> None:

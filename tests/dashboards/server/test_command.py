@@ -1,4 +1,5 @@
 import socket
+import sys
 
 import pytest
 
@@ -38,6 +39,17 @@ def test_a_port_in_use():
         (["--lessons", "absent"], "lessons"),
         (["report", "absent.json", "-o", "out.html"], "absent.json"),
         (["report", __file__, "-o", "out.html"], "not JSON"),
+        (["plot", "powr", "-o", "out.pdf"], "thrust, power"),
+        (["plot", "power", "-o", "out.jpg"], ".pdf, .svg or .png"),
+        (["plot", "power", "-o", "out.pdf", "yaw=30"], "yaw"),
+        (["plot", "power", "-o", "out.pdf", "--link", "yaw_deg=abc"], "abc"),
+        (["plot", "power", "-o", "out.pdf", "--link", "http://[/?ct=1"], "not a link"),
+        (["plot", "power", "-o", "out.pdf", "--link", "room=abc"], "no state"),
+        (["plot", "power", "ct=1", "--link", "ct=1", "-o", "out.pdf"], "two links"),
+        (["plot", "power", "absent.json", "-o", "out.pdf"], "absent.json"),
+        (["plot", "power", "ct=1", "more", "-o", "out.pdf"], "more"),
+        (["plot", "parity", "-o", "out.pdf"], "data"),
+        (["plot", "power", "-o", "absent/out.pdf"], "absent"),
     ],
 )
 def test_a_mistake_gets_one_line(capsys, arguments, said):
@@ -56,3 +68,8 @@ def test_a_report_needs_no_study_and_never_overwrites_its_own(capsys, tmp_path):
     assert main(["report", "-o", str(report)]) == 0
     assert 'data-quantity="cp">0.5977<' in report.read_text(encoding="utf-8")
     assert "would overwrite" in fails(capsys, "report", report, "-o", report)
+
+
+def test_a_figure_without_matplotlib_names_the_extra(capsys, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert "[figures]" in fails(capsys, "plot", "power", "-o", "out.pdf")
