@@ -1,5 +1,6 @@
 """A report: one HTML file that works offline, prints to A4 and carries its study."""
 
+import json
 from datetime import date
 
 from bokeh.resources import Resources
@@ -38,7 +39,7 @@ def write(state: State) -> str:
         study=study,
         inputs=_tables.inputs(state),
         sections=sections,
-        figures=figures,
+        figures=json.dumps(figures),  # Jinja would sort the keys, and Bokeh reads them in order
         wide=lambda drawing: proportions(drawing) > 1.7,
         bokeh=_bokeh(),
         today=date.today().isoformat(),

@@ -148,7 +148,9 @@ def _frame(drawing: Drawing, names: dict[str, str], plot: Any, element: Any) -> 
     axes, frame, dark = plot.handles["axis"], drawing.frame, drawing.dark
     if axes.get_gid() == drawing.plot.name:
         return
-    axes.set(gid=drawing.plot.name, axisbelow=True)
+    axes.set_gid(drawing.plot.name)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_zorder(-1)  # puts the grid under the first element too
     axes.figure.set_facecolor(PAPER[dark])
     axes.tick_params(color=MUTED[dark], labelcolor=INK[dark])
     for spine in axes.spines.values():

@@ -1,4 +1,3 @@
-import io
 import re
 import shlex
 import subprocess
@@ -30,7 +29,7 @@ SQUARE = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
 
 def axes_of(overlay):
     figure = hv.render(overlay, backend="matplotlib")
-    figure.savefig(io.BytesIO(), format="png", dpi=40)
+    figure.draw_without_rendering()
     return figure.axes[0]
 
 

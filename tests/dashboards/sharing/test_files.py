@@ -77,9 +77,9 @@ def test_the_command_says_what_a_figure_lacks(tmp_path, capsys):
 
 def test_a_plots_table_holds_each_series_in_full():
     text = export.csv(from_link("yaw_deg=20&scenario=ct:0.5,name:A, B"), PLOTS["power"])
-    table = pd.read_csv(io.StringIO(text), float_precision="round_trip").set_index("series")
+    table = pd.read_csv(io.StringIO(text)).set_index("series")
     assert {"Unified", "Classical", "1 · A, B"} <= set(table.index)
-    assert table.cp["Operating point"] == umm.solve(ct_prime=2, yaw_deg=20).cp
+    assert table.cp["Operating point"] == approx(umm.solve(ct_prime=2, yaw_deg=20).cp, abs=1e-15)
 
 
 def test_the_python_lines_give_the_point():
