@@ -76,7 +76,8 @@ def open_study(state: State, upload: Upload) -> Outcome:
     def adopt(values: dict[str, Any]) -> None:
         uploads = {f"{key}_upload": None for key in ATTACHMENTS}
         state.allow_return("opening the study", (*SHARED, *uploads))
-        state.take(values | uploads)
+        # Every view counts as seen, or a first click on its tab could load an example.
+        state.take(values | uploads | {"seen": frozenset(VIEWS)})
         state.notify(f"{quoted(upload.name)} is open.", problem=False, undo=True)
 
     return Job("Opening the study", lambda: _study.read(upload.content, upload.name), adopt)

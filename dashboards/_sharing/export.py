@@ -16,9 +16,12 @@ from dashboards._plotting.style import FONT, INK, MUTED, PAPER, Style
 from dashboards._state.store import State
 from dashboards._text import SCRIPT
 from dashboards._views.scenarios import table as _tables
+from dashboards._views.sliders import point_sliders
+from dashboards._views.view import owner
 from umm.tables import to_csv
 
 _WIDTH, _PLOT_HEIGHT, _TOP, _LEFT = 720, 440, 56, 32
+_LOWEST = 260  #: a wide picture still needs room for its colour bar
 _ROW = 20
 #: A generous width for a character of the legend, since the server cannot measure text.
 _CHARACTER = 7.8
@@ -58,20 +61,24 @@ def picture(state: State, plot: Plot) -> dict[str, Any]:
     drawing = draw(state, plot)
     left = 16 if plot.sketch else _LEFT
     width = _WIDTH - left - (88 if drawing.frame.scale else 16)
+    height = _PLOT_HEIGHT
+    if plot.sketch or plot.equal:
+        x, y = drawing.frame.x, drawing.frame.y
+        height = min(height, max(_LOWEST, round(width * (y.end - y.start) / (x.end - x.start))))
     figure = live.still(
-        drawing, sizing_mode="fixed", width=width, height=_PLOT_HEIGHT, output_backend="svg"
+        drawing, sizing_mode="fixed", width=width, height=height, output_backend="svg"
     )
-    entries = list(_place_legend(drawing, top=_TOP + _PLOT_HEIGHT + 50))
+    entries = list(_place_legend(drawing, top=_TOP + height + 50))
     frame = render(
         "sharing/picture.svg",
         frame=drawing.frame,
         sketch=plot.sketch,
         dark=drawing.dark,
-        inputs=_tables.inputs(state),
+        inputs=_inputs(state, plot),
         legend=entries,
-        plot={"left": left, "top": _TOP, "width": width, "height": _PLOT_HEIGHT},
+        plot={"left": left, "top": _TOP, "width": width, "height": height},
         width=_WIDTH,
-        height=max((y for _, y, *_ in entries), default=_TOP + _PLOT_HEIGHT + 24) + _ROW + 8,
+        height=max((y for _, y, *_ in entries), default=_TOP + height + 24) + _ROW + 8,
         font=FONT,
         ink=INK[drawing.dark],
         muted=MUTED[drawing.dark],
@@ -79,6 +86,14 @@ def picture(state: State, plot: Plot) -> dict[str, Any]:
         typeset=_typeset,
     )
     return {"figure": live.item(figure), "frame": frame.strip()}
+
+
+def _inputs(state: State, plot: Plot) -> str:
+    """What the plot was drawn for. A view with sliders of its own does not show the point."""
+    sliders = owner(plot.name).controls(state).sliders
+    if sliders is point_sliders:
+        return _tables.inputs(state)
+    return ", ".join(f"{slider.caption} = {slider.value:.4g}" for slider in sliders(state))
 
 
 def _place_legend(drawing: Drawing, top: int) -> Iterator[tuple[int, int, str, Style]]:

@@ -90,4 +90,4 @@ def test_a_downloaded_picture_keeps_equal_scales_and_its_top_layer(tab):
     x1, y1, x2, y2 = map(float, re.findall(r"-?[\d.]+", disk.get("d")))
     assert np.degrees(np.arctan2(x2 - x1, y2 - y1)) == approx(30, abs=0.1)
     paths = ElementTree.fromstring(tab.export("power", "SVG")).findall(".//{*}svg//{*}path")
-    assert any(re.search("ffd23f|255,? 210,? 63", path.get("fill", "")) for path in paths)
+    assert "rgb(255,210,63)" in [path.get("fill") for path in paths]

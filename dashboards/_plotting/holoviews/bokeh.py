@@ -56,12 +56,14 @@ def dress(found: Sequence[Part], drawing: Drawing, *, bare: bool = False) -> Non
         shared |= {"frame_height": height, "frame_width": round(height * ratio)}
         shared |= {"title": as_title(plain(frame.title))}
     for part in found:
-        hooks = [partial(_frame, drawing, bare), partial(_hover, drawing, part.kind, part.style)]
+        hooks: list[Any] = [partial(_frame, drawing, bare)]
+        hooks.append(partial(_hover, drawing, part.kind, part.style))
         own = _style(part, drawing) | {"show_legend": part.in_legend and not bare}
         if part.kind is Text:
             hooks.append(partial(_texts, _BARE_TEXT if bare else 1))
         elif part.kind is Dots:
             own["legend_position"] = "right"
+            hooks += [_on_top] if part.on_top else []
         part.element.opts(backend="bokeh", hooks=hooks, **shared, **own)
 
 
@@ -104,6 +106,10 @@ def _style(part: Part, drawing: Drawing) -> dict[str, Any]:
     return {"color": colour, "alpha": style.alpha, **stroke}
 
 
+def _on_top(plot: Any, element: Any) -> None:
+    plot.handles["glyph_renderer"].level = "overlay"
+
+
 def _texts(scale: float, plot: Any, element: Any) -> None:
     """HoloViews has no option for an offset in pixels, so each row's whole style is set here."""
     column = element.dimension_values
@@ -139,6 +145,10 @@ def _frame(drawing: Drawing, bare: bool, plot: Any, element: Any) -> None:
         axis.update(axis_line_color=muted, major_tick_line_color=muted, minor_tick_line_color=None)
         axis.update(major_tick_in=0, major_tick_out=4, **_font("major_label_", 12, ink))
         axis.update(**_font("axis_label_", 13, ink))
+    for axes, own in ((figure.xaxis, frame.x), (figure.yaxis, frame.y)):
+        for axis in axes if own.ticks else ():
+            axis.ticker = [place for place, _ in own.ticks]
+            axis.major_label_overrides = {at: models.PlainText(plain(t)) for at, t in own.ticks}
     if bare:
         return
     if figure.title:

@@ -25,12 +25,19 @@ class Part:
     #: None if the element holds a style for each of its rows.
     style: Style | None = None
     in_legend: bool = False
+    #: Whether it is a marker, which is drawn whole even on the edge of the axes.
+    on_top: bool = False
 
 
 def parts(drawing: Drawing) -> list[Part]:
     """The elements from back to front. Each takes long to render, so like marks share one."""
     frame, dark = drawing.frame, drawing.dark
     axes = [hv.Dimension(axis.name, label=plain(axis.label)) for axis in (frame.x, frame.y)]
+    # HoloViews would search every polygon for its range, which takes longer than drawing it.
+    bounded = [
+        dimension.clone(range=(axis.start, axis.end))
+        for dimension, axis in zip(axes, (frame.x, frame.y), strict=True)
+    ]
     listed = legend([drawing], unlisted=True)
     found: list[Part] = []
     for drawn in sorted(drawing.layers, key=lambda drawn: drawn.layer.overlay):
@@ -41,9 +48,10 @@ def parts(drawing: Drawing) -> list[Part]:
         elif kind is Text:
             found += [Part(_labels(marks, axes, dark), kind)] if marks else []
         else:
-            made = _areas(marks, axes, dark) if kind is Area else _series(kind, marks, axes)
+            made = _areas(marks, bounded, dark) if kind is Area else _series(kind, marks, axes)
             name = kind.__name__.lower()
-            found += [Part(each, kind, style, (name, style) in listed) for each, style in made]
+            on_top = kind is Dots and drawn.layer.overlay
+            found += [Part(e, kind, style, (name, style) in listed, on_top) for e, style in made]
     if not any(part.kind is Dots for part in found):
         # Points can tell an overlay where its legend goes, and curves cannot.
         found.append(Part(hv.Points([], axes, group=_GUIDE), Dots, Style()))
@@ -104,7 +112,7 @@ def _areas(marks: Sequence[Area], axes: list[Any], dark: bool) -> Iterator[Any]:
                 for mark in group
                 for rings in mark.polygons
             ]
-            yield hv.Polygons(shapes, axes, ["colour", "alpha"]), None
+            yield hv.Polygons(shapes, axes, ["colour", hv.Dimension("alpha", range=(0, 1))]), None
 
 
 def _field(field: Field, axes: list[Any], frame: Frame) -> Any:

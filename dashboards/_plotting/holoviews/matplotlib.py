@@ -15,7 +15,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PatchCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgba
 from matplotlib.legend_handler import HandlerPolyCollection
-from matplotlib.transforms import Bbox, offset_copy
+from matplotlib.transforms import Bbox, TransformedBbox, offset_copy
 
 from dashboards._plotting.drawing import Drawing
 from dashboards._plotting.holoviews.elements import Part, as_title, proportions, true_minus
@@ -56,6 +56,9 @@ def dress(found: Sequence[Part], drawing: Drawing) -> None:
         "gridstyle": {"grid_color": GRID[dark], "grid_linewidth": _POINT},
     }
     shared |= {"data_aspect": 1} if sketch or drawing.plot.equal else {"aspect": ratio}
+    for option, axis in (("xticks", frame.x), ("yticks", frame.y)):
+        if axis.ticks:
+            shared[option] = [(place, _typeset(label)) for place, label in axis.ticks]
     if sketch:
         shared |= {"xaxis": None, "yaxis": None}
     legend = {
@@ -72,6 +75,8 @@ def dress(found: Sequence[Part], drawing: Drawing) -> None:
         hooks: list[Any] = [partial(_frame, drawing, names)]
         if part.style is None and part.kind is not Field:
             hooks.append(_texts if part.kind is Text else _fills)
+        elif part.on_top:
+            hooks.append(_whole_on_the_edge)
         own = _style(part, dark) | {"show_legend": part.in_legend}
         if part.kind is Dots:
             own["legend_opts"] = legend
@@ -116,6 +121,12 @@ def _style(part: Part, dark: bool) -> dict[str, Any]:
     dashes = tuple(float(pixels) / style.width for pixels in style.dash.split())
     stroke = {"linewidth": _POINT * style.width, "linestyle": (0, dashes) if dashes else "solid"}
     return {"color": colour, "alpha": style.alpha, **stroke}
+
+
+def _whole_on_the_edge(plot: Any, element: Any) -> None:
+    wider = Bbox.unit().expanded(1.04, 1.06)
+    plot.handles["artist"].set_clip_box(TransformedBbox(wider, plot.handles["axis"].transAxes))
+    plot.handles["artist"].set_zorder(max(3, plot.zorder))  # the frame is at 2.5
 
 
 def _fills(plot: Any, element: Any) -> None:

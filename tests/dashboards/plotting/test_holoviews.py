@@ -37,8 +37,8 @@ def legend_of(axes):
     return [text.get_text() for text in axes.get_legend().get_texts()]
 
 
-def made_of(*marks, title="Made up", scale=None, **traits):
-    frame = Frame(title, Axis("x", "x", 0, 4), Axis("y", "y", 0, 1), scale=scale)
+def made_of(*marks, title="Made up", scale=None, ticks=(), **traits):
+    frame = Frame(title, Axis("x", "x", 0, 4, ticks=ticks), Axis("y", "y", 0, 1), scale=scale)
     layers = tuple(Layer(type(mark), lambda state, mark=mark: [mark]) for mark in marks)
     return element(State(), Plot("made_up", lambda state: frame, layers, **traits))
 
@@ -108,6 +108,13 @@ def test_our_text_gets_subscripts_and_a_true_minus():
     axes = axes_of(overlay)
     assert axes.texts[0].get_text() == r"$C_\mathrm{T}^\prime$ = −2 for T-1, \$5 or \$6"
     assert axes.get_title() == r"{a} $u_\mathrm{∞}$"
+
+
+def test_an_axis_can_name_its_ticks():
+    overlay = made_of(Line([0, 1], [0, 1], Style("A")), ticks=((1, "$1$"), (2.5, "All")))
+    assert [label.get_text() for label in axes_of(overlay).get_xticklabels()] == [r"\$1\$", "All"]
+    (axis,) = hv.render(overlay, backend="bokeh").xaxis
+    assert [axis.major_label_overrides[at].text for at in axis.ticker.ticks] == ["$1$", "All"]
 
 
 @pytest.mark.parametrize("label", ["", "Named"])

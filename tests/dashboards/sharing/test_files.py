@@ -82,6 +82,12 @@ def test_a_plots_table_holds_each_series_in_full():
     assert table.cp["Operating point"] == approx(umm.solve(ct_prime=2, yaw_deg=20).cp, abs=1e-15)
 
 
+def test_a_picture_names_the_inputs_of_its_own_view():
+    state = from_link("tsr=8.5&yaw_deg=20")
+    assert "λ = 8.5" in export.picture(state, PLOTS["blades_load"])["frame"]
+    assert "λ" not in export.picture(state, PLOTS["power"])["frame"]
+
+
 def test_the_python_lines_give_the_point():
     scope = {}
     exec(do(from_link("an=0.4&tilt_deg=5&diameter=80"), "python")["copy"]["text"], scope)
