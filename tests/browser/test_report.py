@@ -57,8 +57,8 @@ def test_the_button_writes_a_report_that_works_offline_and_opens_again(new_tab, 
     report.page.mouse.move(*on_screen(report, "thrust", point.an, point.ct))
     report.page.locator(".bk-tooltip-content", has_text=MARKUP).first.wait_for()
     assert report.page.locator("img").count() == 0
-    report.page.mouse.move(*on_screen(report, "map", -40, 8))
-    value = f"{umm.solve(ct_prime=8, yaw_deg=-40).cp:.4f}"
+    report.page.mouse.move(*on_screen(report, "map", 40, 1))
+    value = f"{umm.solve(ct_prime=1, yaw_deg=40).cp:.4f}"
     report.page.locator(".bk-tooltip-content", has_text=value).wait_for()
     across, down = on_screen(report, "rotor", 1, -1) - on_screen(report, "rotor", 0, 0)
     assert across == approx(down, rel=0.005)
@@ -74,7 +74,7 @@ def test_the_command_writes_a_report_that_prints_to_a4(new_tab, tmp_path):
     report = open_offline(new_tab, path)
     assert report.page.locator("#energy").is_visible()
     assert report.page.locator("#errors").is_visible()
-    assert len(series(report, "parity", "Unified")[0]) == 3
+    assert series(report, "parity", "Unified")[0][:3] == approx([0.2, 0.33, 0.19])
     overflowing = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).length"
     assert report.page.locator("main, section, .scroll").evaluate_all(overflowing) == 0
     pdf = report.page.pdf(prefer_css_page_size=True)
