@@ -59,8 +59,10 @@ def test_the_tab_opens_on_a_real_turbine_and_a_choice_lasts(state, reference):
     assert results.turbine(again) is turbines.idealised_turbine()
 
 
-def test_old_links_keep_the_idealised_turbine(reference):
-    for state in (from_link("view=turbine"), from_link("mean_speed=9")):
+def test_old_links_and_studies_keep_the_idealised_turbine(reference):
+    saved = Upload("study", "a.json", study.write(from_link()).encode())
+    do(opened := from_link(), "open_study", saved)
+    for state in (from_link("view=turbine"), from_link("mean_speed=9"), opened):
         for view in ("yaw", "turbine"):
             do(state, "open_view", view)
         assert results.turbine(state) is turbines.idealised_turbine()
