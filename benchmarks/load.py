@@ -9,7 +9,10 @@ import runpy
 import signal
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, asynccontextmanager
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 
@@ -139,42 +142,66 @@ async def first_plots(page, url):
     await page.wait_for_function(PLOTTED, polling=20, timeout=120_000)
 
 
-async def arrive(server, chromium, size):
-    """A class opens a room's link at once, the browser last, while its presenter goes on."""
+class Class:
+    """Clients in a process of their own, whose work must not be timed as the presenter's wait."""
+
+    @classmethod
+    def start(cls):
+        AsyncHTTPClient.configure(None, max_clients=CROWD)
+        cls.loop, cls.clients = asyncio.new_event_loop(), []
+
+    @classmethod
+    def come(cls, url, link, size):
+        async def come():
+            cls.clients = [Client(url, downloads=True) for _ in range(size)]
+            return await asyncio.gather(*(timed(client.open(link)) for client in cls.clients))
+
+        return cls.loop.run_until_complete(come())
+
+    @classmethod
+    def leave(cls):
+        async def leave():
+            for client in cls.clients:
+                client.close()
+            await asyncio.sleep(0.2)
+
+        cls.loop.run_until_complete(leave())
+
+
+async def arrive(server, chromium, elsewhere, clients):
+    """Clients and a browser open a room's link at once, while its presenter goes on."""
     room, page = await Room(server.url).open(), await blank_page(chromium)
-    room.followers = [Client(server.url, downloads=True) for _ in range(size - 1)]
     coming = asyncio.gather(
-        *(timed(follower.open(room.link)) for follower in room.followers),
+        elsewhere(Class.come, server.url, room.link, clients),
         timed(first_plots(page, f"{server.url}?{room.link}")),
     )
     answers = []
-    while size > 1 and not coming.done():
+    while clients and not coming.done():
         answers.append(await room.presenter.change(**some_change()))
         await asyncio.sleep(0.25)
-    waits = await coming
+    waits, plotted = await coming
     await page.close()
+    await elsewhere(Class.leave)
     room.close()
-    return waits, answers
+    return max([*waits, plotted]), max(waits, default=0), answers
 
 
 async def arrivals(targets, given):
     async with serving(targets) as server, async_playwright() as playwright:
-        chromium = await launch(playwright)
-        lone = await lone_times(server.url)
-        alone = median([(await arrive(server, chromium, 1))[0][0] for _ in range(4)][1:])
-        bare = []
-        for _ in range(5):
-            bare.append(await timed((visitor := Client(server.url, downloads=True)).open()))
-            visitor.close()
-        rounds = [await arrive(server, chromium, CROWD) for _ in range(3)]
-        last = median(max(waits) for waits, _ in rounds)
-        clients = median(max(waits[:-1]) for waits, _ in rounds)
-        answers = [seconds for _, each in rounds for seconds in each]
+        with ProcessPoolExecutor(1, get_context("spawn"), Class.start) as process:
+            elsewhere = partial(asyncio.get_running_loop().run_in_executor, process)
+            bare = []
+            for _ in range(5):
+                bare += await elsewhere(Class.come, server.url, "", 1)
+                await elsewhere(Class.leave)
+            lone = await lone_times(server.url)
+            come = partial(arrive, server, await launch(playwright), elsewhere)
+            alone = median([(await come(0))[0] for _ in range(4)][1:])
+            lasts, clients, answers = zip(*[await come(CROWD - 1) for _ in range(3)], strict=True)
+        last, answers = median(lasts), [seconds for each in answers for seconds in each]
         detail = f"{last:.1f} s against {alone:.1f} s, to a browser's first plots"
         targets.check(f"the last of {CROWD} arrivals over a lone one", last / alone, detail, most=6)
-        print(
-            f"  without drawing: the last client {clients:.2f} s, a lone one {median(bare):.2f} s"
-        )
+        print(f"  with no drawing: the last {median(clients):.2f} s, alone {median(bare):.2f} s")
         ratio = p95(answers) / p95(lone)
         targets.check("the presenter meanwhile: p95 over a lone p95", ratio, ms(answers), most=10)
 
@@ -279,7 +306,6 @@ PARTS = {part.__name__: part for part in (arrivals, crowd, room, largest, memory
 
 
 async def measure(targets, given):
-    AsyncHTTPClient.configure(None, max_clients=CROWD)
     for name in given.only or PARTS:
         print(f"\n{name}")
         await PARTS[name](targets, given)

@@ -37,6 +37,8 @@ _UNUSED_MS = 15_000
 _SWEEP_MS = 5_000
 #: Tornado's default is an hour, and each request's timer holds on to memory for that long.
 _IDLE_CONNECTION_SECONDS = 15
+#: A phone that sleeps says nothing, and its page would keep a place and pile up a room's updates.
+_PING_SECONDS = 60
 #: Only the login form has a body, for files come by the websocket. Tornado's default is 100 MB.
 _MAX_BODY_BYTES = 64 * 1024
 _CONNECTIONS: WeakSet[WebSocketHandler] = WeakSet()
@@ -125,6 +127,8 @@ def _make(options: Options, host: str, port: int) -> Any:
             "idle_connection_timeout": _IDLE_CONNECTION_SECONDS,
             "max_body_size": _MAX_BODY_BYTES,
         },
+        websocket_ping_interval=_PING_SECONDS,
+        websocket_ping_timeout=_PING_SECONDS,
         log_function=_log_request,
     )
     return server
