@@ -62,7 +62,7 @@ def dress(found: Sequence[Part], drawing: Drawing, *, bare: bool = False) -> Non
         if part.kind is Text:
             hooks.append(partial(_texts, _BARE_TEXT if bare else 1))
         elif part.kind is Dots:
-            own["legend_position"] = "right"
+            own |= {"legend_position": "right", "legend_offset": (14, 0)}
             hooks += [_on_top] if part.on_top else []
         part.element.opts(backend="bokeh", hooks=hooks, **shared, **own)
 
@@ -151,6 +151,8 @@ def _frame(drawing: Drawing, bare: bool, plot: Any, element: Any) -> None:
             axis.major_label_overrides = {at: models.PlainText(plain(t)) for at, t in own.ticks}
     if bare:
         return
+    if figure.sizing_mode == "fixed" and figure.width is None:
+        figure.sizing_mode = None  # the frame has the size, and Bokeh would warn of no width
     if figure.title:
         figure.title.update(**_font("", 15, ink) | {"text_font_style": "bold"})
     if frame.note:
