@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from dashboards._state import link as _link
 from dashboards._state import study as _study
 from dashboards._state.store import Point, Refusal, Scenario, State
+from dashboards._views import PLOTS
+from dashboards._views.learn.lessons import Catalogue
 from tests.dashboards.conftest import from_link
 
 DEFAULTS = State().shared()
@@ -162,3 +164,12 @@ def changed(**parts):
 def test_a_damaged_study_is_refused_with_its_cause(content, said):
     with pytest.raises(Refusal, match=f"nothing changed.*{said}"):
         _study.read(content, "file.json")
+
+
+def test_a_version_1_lesson_opens_and_every_plot_that_one_could_name_remains():
+    step = Catalogue(FIXTURES / "lessons-v1")["set-point"].steps[0]
+    assert "4.48" in step.answer
+    offered = """thrust power velocity pressure rotor map map_classical map_unified map_difference
+        ratio_fixed ratio_best exponent sideways pressure_parts length centreline budget
+        turbine_induction turbine_thrust turbine_power"""
+    assert [name for name in offered.split() if PLOTS[name].needs] == []
