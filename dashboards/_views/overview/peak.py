@@ -7,7 +7,7 @@ import umm
 from dashboards import _solver as results
 from dashboards._plotting import labels
 from dashboards._plotting.marks import Area, Axis, Dots, Frame, Layer, Line, Mark, Switch, Text
-from dashboards._plotting.style import PAPER, model_style
+from dashboards._plotting.style import BETZ_POINT, PAPER, model_style
 from dashboards._state.cache import cached
 from dashboards._state.store import State
 from dashboards._text import fixed
@@ -79,7 +79,11 @@ def _lines(state: State) -> list[Mark]:
 
 def _dots(state: State) -> list[Mark]:
     dots = list(_DOTS.marks(state))
-    for peak in peaks(state) if state.peak else ():
+    if not state.peak:
+        return dots
+    # The classical maximum takes the Betz point's place.
+    dots = [dot for dot in dots if not (isinstance(dot, Dots) and dot.style == BETZ_POINT)]
+    for peak in peaks(state):
         look = model_style(peak.model)
         style = look.but(label=f"{look.label} maximum", marker="diamond", size=14, listed=False)
         dots.append(Dots([getattr(peak, state.x_axis)], [peak.cp], style.but(outline=PAPER)))
