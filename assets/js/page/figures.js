@@ -169,7 +169,7 @@ function annotate(figure) {
   const [x, y] = [marker?.x[0], marker?.y[0]]
   const arrow = "↙↓↘← →↖↑↗"[side(ranges[0], x) + 3 * side(ranges[1], y)].trim()
   const none = x !== undefined && !(Number.isFinite(x) && Number.isFinite(y))
-  const text = none ? "No finite value here" : arrow && `${arrow} Point is off the axes`
+  const text = none ? "No finite value here" : arrow && `${arrow} Point off the axes`
   const label = card.querySelector(".off-axes")
   if (label.textContent !== text) label.textContent = text
   const button = card.querySelector(".unzoom")
