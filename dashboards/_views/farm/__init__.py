@@ -20,18 +20,18 @@ _OWN = ("farm", "wind_direction_deg", "spreading", "direction_error_deg", "yaw_l
 
 def _sliders(state: State) -> list[Slider]:
     farm, index, limit = results.solution(state), layout.selected(state), state.yaw_limit_deg
-    name = f"Turbine {index + 1}"
+    name = f"turbine {index + 1}"
     sliders = (
         Slider(
             "ct_prime",
-            f"{name}: thrust C_T′",
+            f"Thrust C_T′, {name}",
             0,
             results.MOST_THRUST,
             0.05,
             "C_T′",
             action="farm_set",
         ),
-        Slider("yaw_deg", f"{name}: yaw γ (°)", -limit, limit, 1, "γ", action="farm_set"),
+        Slider("yaw_deg", f"Yaw γ (°), {name}", -limit, limit, 1, "γ", action="farm_set"),
         Slider(
             "wind_direction_deg",
             "Wind from (°)",

@@ -36,8 +36,8 @@ _ZERO = Style(colour=MUTED, width=1)
 _BAR = 0.36
 
 
-def percent(gain: float) -> str:
-    return f"{fixed(100 * gain, 2, '+')} %".replace("-", "−") if math.isfinite(gain) else "—"
+def percent(gain: float, decimals: int = 2) -> str:
+    return f"{fixed(100 * gain, decimals, '+')} %".replace("-", "−") if math.isfinite(gain) else "—"
 
 
 def _step(least: float) -> float:
@@ -49,18 +49,19 @@ def _step(least: float) -> float:
 def _bars_frame(state: State) -> Frame:
     count, farm = len(state.farm), results.solution(state)
     totals = f"Total C_P {fixed(farm.total_cp, 3)}, against {fixed(farm.baseline.total_cp, 3)}."
-    _ticks = (*((n, str(n)) for n in range(1, count + 1)), (_total_at(count), f"Total ÷ {count}"))
-    turbines = Axis("turbine", "Turbine", 0.4, 2 * _total_at(count) - count - 0.7)  # TICKS
+    numbers = range(1, count + 1, 1 if count < 10 else 2)
+    ticks = (*((n, str(n)) for n in numbers), (_total_at(count), f"Total ÷ {count}"))
+    turbines = Axis("turbine", "Turbine", 0.4, _total_at(count) + 0.4 + count / 6, ticks=ticks)
     return Frame(
-        "Each turbine's power, and the total",
+        "Power, and its total",
         turbines,
-        Axis("cp", "Power C_P, on the free stream", 0, 0.7),
+        Axis("cp", "Power C_P on u_∞", 0, 0.7),
         totals,
     )
 
 
 def _total_at(count: int) -> float:
-    return count + 1.1 + count / 8
+    return count + 0.8 + count / 5
 
 
 def _bars(state: State) -> list[Mark]:
@@ -80,13 +81,13 @@ def _bar_labels(state: State) -> list[Mark]:
     farm = results.solution(state)
     now, before = (np.r_[cp, cp.mean()] for cp in (farm.cp, farm.baseline.cp))
     count = farm.cp.size
-    # Past four turbines the labels would collide.
-    labelled = [*(range(count) if count <= 4 else [selected(state)]), count]
+    # Past three turbines the labels would collide.
+    labelled = [*(range(count) if count <= 3 else []), count]
     return [
         Text(
             _total_at(count) if i == count else i + 1,
             max(now[i], before[i]),
-            percent(now[i] / before[i] - 1),
+            percent(now[i] / before[i] - 1, 1),
             INK if i == count else MUTED,
             baseline="bottom",
             bold=i == count,
@@ -105,13 +106,13 @@ def _contoured(*key: Any) -> tuple[Frame, contours.Contours]:
     step = _step((gains.max() - np.percentile(gains, 35)) / 9) if gains.size else 1.0
     top = step * math.ceil(gains.max() / step) if gains.size else 0.0
     best = f"γ = {fixed(found.yaw_deg, 0)}°, C_T′ = {found.ct_prime:.1f}".replace("-", "−")
+    ticks = tuple((at, f"{at:g}".replace("-", "−")) for at in limit * np.linspace(-1, 1, 5))
     frame = Frame(
-        f"Total power as turbine {index + 1} is set",
-        Axis("yaw_deg", f"{named('yaw_deg')} (°)", -limit, limit, 0),
+        f"Total power: turbine {index + 1}",
+        Axis("yaw_deg", f"{named('yaw_deg')} (°)", -limit, limit, 0, ticks=ticks),
         Axis("ct_prime", named("ct_prime"), 0, results.MOST_THRUST, 1),
         f"Best: {percent(found.gain / 100)} at {best}." if gains.size else "It has no answer.",
         contours.scale("gain_percent", "Gain %", top - 9 * step, top, step),
-        "Click to go there.",
     )
     return frame, contours.contours(found.field, frame)
 
@@ -181,7 +182,7 @@ WAKES = Plot(
     nudge=(0.25, 0.1),
     equal=True,
 )
-POWER = Plot("farm_power", _bars_frame, (Layer(Area, _bars), Layer(Text, _bar_labels)))
+POWER = Plot("farm_power", _bars_frame, (Layer(Area, _bars), Layer(Text, _bar_labels)), named_ticks="x")
 MAP = Plot(
     "farm_map",
     lambda state: _contoured(*results.map_key(state))[0],
@@ -196,6 +197,7 @@ MAP = Plot(
     click=actions.set_point,
     drag=actions.set_point,
     nudge=(1, 0.1),
+    named_ticks="x",
 )
 DIRECTION = Plot(
     "farm_direction",

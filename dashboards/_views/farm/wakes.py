@@ -29,12 +29,12 @@ SCALE = Scale(
     "u/u_∞",
     (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 1.0),
     (
-        ("#14356f", "#d5f3f0"),
-        ("#1a5296", "#9adfe3"),
-        ("#2472b4", "#62c0d6"),
-        ("#4394c8", "#3e9cc2"),
-        ("#71b4d8", "#2e79a6"),
-        ("#a3d0e6", "#255882"),
+        ("#14356f", "#8fd6de"),
+        ("#1a5296", "#68bdd4"),
+        ("#2472b4", "#48a2c6"),
+        ("#4394c8", "#3586b2"),
+        ("#71b4d8", "#2b6b98"),
+        ("#a3d0e6", "#24527a"),
         ("#cde6f2", "#1f3e5d"),
         ("#eaf4fa", "#1a2b40"),
         PAPER,
@@ -75,17 +75,19 @@ def box(state: State) -> Box:
         return Box(*held)
     # The wind does not come into it, so that the axes hold still as it turns.
     x, y = np.real(_places(state)), np.imag(_places(state))
-    ends = x.min() - _MARGIN - 1, x.max() + _BEHIND, y.min() - _MARGIN, y.max() + _MARGIN
+    # A long farm needs more room at its sides, for the wind's arrow and for wakes that have grown.
+    aside = max(_MARGIN, np.ptp(x) / 7, np.ptp(y) / 4)
+    ends = x.min() - max(_MARGIN + 1, aside), x.max() + _BEHIND, y.min() - aside, y.max() + aside
     return Box(*map(float, ends))
 
 
 def frame(state: State) -> Frame:
     west, east, south, north = box(state)
     return Frame(
-        "The wakes from above, at hub height",
+        f"The wakes from above, in a wind from {state.wind_direction_deg:g}°",
         Axis("x", "x/D (east)", west, east, 1),
         Axis("y", "y/D (north)", south, north, 1),
-        "Within 3 D of a rotor the flow is a schematic.",
+        "At hub height. Within 3 D of a rotor the flow is a schematic.",
         SCALE,
         "Drag a turbine, or focus it and use the arrow keys.",
     )
@@ -142,7 +144,7 @@ def field(state: State) -> list[Mark]:
 def _compass(state: State) -> tuple[complex, float]:
     """The middle of the wind's arrow, in the top left corner, and half its length."""
     west, east, south, north = box(state)
-    half = max(east - west, 3.5 * (north - south)) / 36
+    half = max(east - west, 3 * (north - south)) / 44
     return complex(west + 1.2 * half, north - 1.2 * half), half
 
 
@@ -163,8 +165,7 @@ def lines(state: State) -> list[Mark]:
 
 def labels(state: State) -> list[Mark]:
     middle, half = _compass(state)
-    wind = f"Wind from {state.wind_direction_deg:g}°"
-    marks: list[Mark] = [Text(middle.real + half, middle.imag, wind, align="left", offset=(6, 0))]
+    marks: list[Mark] = [Text(middle.real + half, middle.imag, "Wind", align="left", offset=(5, 0))]
     aside = 0.5j * downwind(state.wind_direction_deg)
     for number, place in enumerate(np.array(_places(state)) + aside, 1):
         offset = (24 * aside.real, 24 * aside.imag)
