@@ -17,7 +17,7 @@ def test_drag_optimise_and_undo(tab):
     assert "+8.09 % +3.81 %" in rivals(tab)
     assert tab.press("Optimise both").text(GAIN) == "+8.25 %"
     assert tab.press("Undo").text(GAIN) == "+0.00 %"
-    tab.click("farm_wakes", 0.7, 0.7).click("farm_map", 20, 2)
+    tab.click("farm_wakes", 0.7, 0.7).click("farm_map", 20.1, 2)
     assert "farm=0:0:20:2,8:0.5" in tab.address()
 
 
@@ -41,7 +41,7 @@ def test_the_keyboard_alone(tab):
 
 def test_a_room_follows_the_farm(new_tab):
     presenter = new_tab().open("view=farm")
-    presenter.forge(action="present")
+    presenter.forge(action="present").press("Close")
     room = next(part for part in presenter.address().split("&") if part.startswith("room="))
     follower = new_tab().open(room)
     presenter.drag("farm_wakes", (8, 0.5), (6, 0)).press("Optimise thrust")

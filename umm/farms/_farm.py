@@ -163,7 +163,9 @@ def inflows(farm: Farm, rotor: umm.Solution) -> tuple[Floats, Any]:
     along, across = upstream_first(along), upstream_first(across)
     spreading = np.where(spreads, farm.spreading, DEFAULT_SPREADING)
     spreading = upstream_first(spreading) if spreading.ndim else np.full(shape[-1], spreading)
-    outlet = [upstream_first(np.where(np.isfinite(values), values, 0.0)) for values in outlet_of(rotor)]
+    outlet = [
+        upstream_first(np.where(np.isfinite(values), values, 0.0)) for values in outlet_of(rotor)
+    ]
     inflow, overlaps = np.ones(shape), np.zeros(order.shape, dtype=bool)
     for i in range(shape[-1] - 1 if inflow.size else 0):
         this, rest = np.s_[..., i : i + 1], np.s_[..., i + 1 :]

@@ -120,7 +120,9 @@ class FarmSolution:
         The wakes stay the model's. Each turbine's C_P is that without yaw, times cos³γ.
         """
         ours, base = (
-            ((cosine_cp(s._farm, s.model) if s.yaw_deg.any() else s._rotor.cp) * s.inflow**3).sum(-1)
+            ((cosine_cp(s._farm, s.model) if s.yaw_deg.any() else s._rotor.cp) * s.inflow**3).sum(
+                -1
+            )
             for s in (self, self.baseline)
         )
         return _gain(ours, base)
@@ -189,7 +191,7 @@ class FarmSolution:
 
 
 def _normal_nodes(mean: Floats, deviation: Floats) -> tuple[Floats, Floats]:
-    """Directions and their weights, on one lattice so that neighbouring means share their solves."""
+    """Directions and their weights, on one lattice so that neighbouring means share solves."""
     spread = deviation > 1e-9
     deviation = np.where(spread, deviation, 1.0)
     step = np.minimum(_DIRECTION_STEP, deviation / 2)

@@ -73,7 +73,7 @@ def select(state: State, x: float, y: float) -> None:
 
 def set_point(state: State, x: float, y: float, handle: int = 0) -> None:
     """From a place on the map."""
-    _change(state, selected(state), yaw_deg=round(2 * x) / 2, ct_prime=max(round(20 * y) / 20, 0))
+    _change(state, selected(state), yaw_deg=round(x), ct_prime=max(round(20 * y) / 20, 0))
 
 
 @action
@@ -144,7 +144,7 @@ def farm_python(state: State) -> Outcome:
     place = layout.site(state)
     given = place._asdict() | results.set_points(state.farm, place)
     texts = {
-        key: exact(value) if np.isscalar(value) else f"[{', '.join(map(exact, value))}]"
+        key: f"[{', '.join(map(exact, value))}]" if np.ndim(value) else exact(value)
         for key, value in given.items()
     }
     arguments = "".join(f"    {key}={text},\n" for key, text in texts.items())

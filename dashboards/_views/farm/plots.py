@@ -135,7 +135,7 @@ def _map_marker(state: State) -> list[Mark]:
 @cached
 def _curves(state: State) -> list[Mark]:
     error = f", ±{state.direction_error_deg:g}° of error"
-    series = [(results.OFFSETS, *results.against_direction(state), _AS_SET)]
+    series: list[tuple[Any, ...]] = [(results.OFFSETS, *results.against_direction(state), _AS_SET)]
     if state.each_direction:
         series.append((*plans.each_direction(state), _EACH))
     marks: list[Mark] = [Line(results.OFFSETS[[0, -1]], [0, 0], _ZERO)]
@@ -182,7 +182,9 @@ WAKES = Plot(
     nudge=(0.25, 0.1),
     equal=True,
 )
-POWER = Plot("farm_power", _bars_frame, (Layer(Area, _bars), Layer(Text, _bar_labels)), named_ticks="x")
+POWER = Plot(
+    "farm_power", _bars_frame, (Layer(Area, _bars), Layer(Text, _bar_labels)), named_ticks="x"
+)
 MAP = Plot(
     "farm_map",
     lambda state: _contoured(*results.map_key(state))[0],

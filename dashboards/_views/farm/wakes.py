@@ -99,7 +99,7 @@ def _nodes(centres: Values, before: float, after: float, step: float, ends: Valu
     lattice = np.unique(np.round(centres[:, None] / step + near)) * step
     outward = np.cumsum(step * 1.25 ** np.arange(1, 40))
     nodes = np.r_[lattice[0] - outward[::-1], lattice, lattice[-1] + outward]
-    first, last = np.searchsorted(nodes, ends)
+    first, last = np.searchsorted(nodes, list(ends)).tolist()
     return nodes[max(first - 1, 0) : last + 1]
 
 

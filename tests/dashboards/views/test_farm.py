@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-import dashboards
 from dashboards._page.screen import content
 from dashboards._page.visit import ACTIONS
 from dashboards._plotting.drawing import draw
@@ -45,7 +44,7 @@ def test_a_farm_survives_its_link_and_its_study_and_shows_the_librarys_numbers()
     names = {}
     exec(do(state, "farm_python")["copy"]["text"], names)
     assert names["farm"].gain == expected.gain
-    assert dashboards.Dashboard(farm=np.array([[0, 0], [5, 1]])).farm[1][:2] == (5, 1)
+    assert layout.read(np.array([[0, 0], [5, 1]])) == layout.read("0:0,5:1")
 
 
 @pytest.mark.parametrize(
@@ -117,7 +116,8 @@ def test_the_picture_follows_the_wind():
     assert np.degrees(np.arctan2(x, y)) == pytest.approx(30 - 180, abs=1)
 
 
-def test_a_page_fills_in_later_what_a_report_finds_at_once():
+def test_a_page_fills_in_later_what_a_report_finds_at_once(monkeypatch):
+    monkeypatch.setattr(plans, "OFFSETS", np.array([-2.0, 2.0]))
     state = live("view=farm&each_direction=on")
     assert plans.comparison(state) == [None, None]
     assert "Optimising… 0 %" in content(state).regions["frame-farm_direction"]
