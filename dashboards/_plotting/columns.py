@@ -70,7 +70,8 @@ def _texts(marks: Sequence[Text], dark: bool, scale: float) -> Columns:
         "text_color": [mark.colour[dark] for mark in marks],
         "text_align": [mark.align for mark in marks],
         "text_baseline": [mark.baseline for mark in marks],
-        "size": [f"{scale * mark.size:.1f}px" for mark in marks],
+        # Text grows less than lines do, so that it still fits between them.
+        "size": [f"{scale**0.7 * mark.size:.1f}px" for mark in marks],
         "style": ["bold" if mark.bold else "normal" for mark in marks],
         "dx": [scale * mark.offset[0] for mark in marks],
         "dy": [-scale * mark.offset[1] for mark in marks],

@@ -114,8 +114,7 @@ class State(param.Parameterized):
     def home(self) -> Point:
         """Where a reset goes: the default point, at the tilt of the loaded turbine's curve."""
         own = self.turbine.turbine.ref_tilt_deg if self.turbine else 0.0
-        given = getattr(self, "ref_tilt_deg", None)
-        return Point(tilt_deg=own if given is None else given)
+        return Point(tilt_deg=own if self.ref_tilt_deg is None else self.ref_tilt_deg)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
