@@ -1,6 +1,7 @@
 """What each request for a page or a websocket passes first: the password, the limit, the queue."""
 
 import asyncio
+import time
 from collections.abc import Awaitable, Callable, Collection
 from typing import Any
 from urllib.parse import urlencode
@@ -14,8 +15,9 @@ from dashboards._assets import render
 from dashboards._page.document import is_full
 from dashboards._server.auth import logged_in
 
-#: Between two pages, the loop has this long for those who are here already.
-_PAUSE_SECONDS = 0.005
+#: Between two pages, those who are here already have the process until it is idle for one beat,
+#: and for no longer than the pause.
+_BEAT_SECONDS, _PAUSE_SECONDS = 0.003, 0.06
 
 
 class Door(AuthProvider):
@@ -24,6 +26,7 @@ class Door(AuthProvider):
     def __init__(self, prefix: str, locked: bool, sessions: Callable[[], Collection[str]]) -> None:
         self._prefix, self._locked, self._sessions = prefix, locked, sessions
         self._turn = asyncio.Lock()
+        self._pausing: asyncio.Task[None] | None = None  # the loop would not keep it alive
         super().__init__()
 
     @property
@@ -55,9 +58,19 @@ class Door(AuthProvider):
     async def _wait_for_turn(self) -> None:
         """Pages are built one at a time, or a class's would all come before the presenter."""
         await self._turn.acquire()
-        request, loop = asyncio.current_task(), asyncio.get_running_loop()
-        assert request is not None
-        request.add_done_callback(lambda _: loop.call_later(_PAUSE_SECONDS, self._turn.release))
+        self._pausing = asyncio.create_task(self._pause_after(asyncio.current_task()))
+
+    async def _pause_after(self, request: Any) -> None:
+        try:
+            await asyncio.wait([request])
+            end = time.monotonic() + _PAUSE_SECONDS
+            while time.monotonic() < end:
+                worked = time.process_time()
+                await asyncio.sleep(_BEAT_SECONDS)
+                if time.process_time() - worked < _BEAT_SECONDS / 3:
+                    break
+        finally:
+            self._turn.release()
 
     def _has_session(self, handler: RequestHandler) -> bool:
         token = handler.request.headers.get("Sec-WebSocket-Protocol", "").rpartition(",")[2]
