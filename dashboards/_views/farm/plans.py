@@ -121,6 +121,10 @@ def share_of_directions(state: State) -> float:
     return float(np.mean([q in state.farm_plans.found for q in questions])) if questions else 1.0
 
 
+class _OutdatedError(Exception):
+    """The farm has moved on, and a search for the earlier one would only slow its drawing."""
+
+
 def refine(state: State) -> Job | None:
     """The next search that the page is waiting for. A room's followers get the presenter's."""
     winds = _winds(state)
@@ -134,4 +138,16 @@ def refine(state: State) -> Job | None:
             lambda: time.sleep(_STILL_SECONDS),
             lambda _: state.take({"farm_still": place}),
         )
-    return Job("Optimising", lambda: search(question), lambda plan: keep(state, question, plan))
+
+    def still_wanted(share: float) -> None:
+        # From the job's thread, but it only reads values that never change in place.
+        if site(state) != place:
+            raise _OutdatedError
+
+    def work() -> Plan | None:
+        try:
+            return search(question, still_wanted)
+        except _OutdatedError:
+            return None
+
+    return Job("Optimising", work, lambda plan: keep(state, question, plan) if plan else None)

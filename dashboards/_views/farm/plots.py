@@ -108,7 +108,7 @@ def _contoured(*key: Any) -> tuple[Frame, contours.Contours]:
     best = f"γ = {fixed(found.yaw_deg, 0)}°, C_T′ = {found.ct_prime:.1f}".replace("-", "−")
     ticks = tuple((at, f"{at:g}".replace("-", "−")) for at in limit * np.linspace(-1, 1, 5))
     frame = Frame(
-        f"Total power: turbine {index + 1}",
+        f"Total, varying turbine {index + 1}",
         Axis("yaw_deg", f"{named('yaw_deg')} (°)", -limit, limit, 0, ticks=ticks),
         Axis("ct_prime", named("ct_prime"), 0, results.MOST_THRUST, 1),
         f"Best: {percent(found.gain / 100)} at {best}." if gains.size else "It has no answer.",

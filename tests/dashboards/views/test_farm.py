@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
+from dashboards._assets import render
+from dashboards._page.regions import CONTEXT
 from dashboards._page.screen import content
 from dashboards._page.visit import ACTIONS
 from dashboards._plotting.drawing import draw
-from dashboards._sharing import report
 from dashboards._state import link, study
 from dashboards._state.store import Refusal
 from dashboards._state.uploads import Upload
@@ -84,6 +85,10 @@ def test_a_search_does_not_overwrite_a_farm_that_moved_meanwhile():
     do(state, "drag", "farm_wakes", 7, 1, 1)
     with pytest.raises(Refusal, match="changed during"):
         job.then(job.work(lambda share: None))
+    VIEWS["farm"].refine(state).then(None)
+    background = VIEWS["farm"].refine(state)
+    do(state, "drag", "farm_wakes", 7, 2, 1)
+    assert (background.label, background.work()) == ("Optimising", None)
 
 
 def test_the_axes_hold_still_under_a_drag_and_then_take_in_a_new_turbine():
@@ -129,7 +134,8 @@ def test_a_page_fills_in_later_what_a_report_finds_at_once(monkeypatch):
     assert unsure.max() < best.max()
     do(state, "farm_set", {"yaw_deg": 3})
     assert VIEWS["farm"].refine(state) is None
-    assert "+3.81 %" in report.write(from_link("farm=0:0,8:0.5"))
+    (template,) = VIEWS["farm"].report(alone := from_link("farm=0:0,8:0.5")).templates
+    assert "+3.81 %" in render(template, state=alone, **CONTEXT)
     assert VIEWS["farm"].report(from_link()) is None
 
 
