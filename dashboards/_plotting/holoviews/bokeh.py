@@ -9,6 +9,9 @@ import holoviews as hv
 from bokeh import models
 from bokeh.core.properties import field, value
 from bokeh.document import Document
+from bokeh.models.annotations.labels import Title
+from bokeh.models.annotations.legends import ColorBar
+from bokeh.models.text import PlainText
 
 # Importing a renderer registers it. It becomes the current one only if no other is loaded.
 from holoviews.plotting.bokeh import BokehRenderer
@@ -148,7 +151,7 @@ def _frame(drawing: Drawing, bare: bool, plot: Any, element: Any) -> None:
     for axes, own in ((figure.xaxis, frame.x), (figure.yaxis, frame.y)):
         for axis in axes if own.ticks else ():
             axis.ticker = [place for place, _ in own.ticks]
-            axis.major_label_overrides = {at: models.PlainText(plain(t)) for at, t in own.ticks}
+            axis.major_label_overrides = {at: PlainText(text=plain(t)) for at, t in own.ticks}
     if bare:
         return
     if figure.sizing_mode == "fixed" and figure.width is None:
@@ -156,7 +159,7 @@ def _frame(drawing: Drawing, bare: bool, plot: Any, element: Any) -> None:
     if figure.title:
         figure.title.update(**_font("", 15, ink) | {"text_font_style": "bold"})
     if frame.note:
-        figure.add_layout(models.Title(text=plain(frame.note), **_font("", 11.5, muted)), "below")
+        figure.add_layout(Title(text=plain(frame.note), **_font("", 11.5, muted)), "below")
     if frame.scale:
         figure.add_layout(_colour_bar(frame.scale, dark), "right")
 
@@ -170,7 +173,7 @@ def _colour_bar(scale: Scale, dark: bool) -> Any:
     """Each colour gets the same length, as on the page, however the levels are spaced."""
     palette = [colour[dark] for colour in scale.colours]
     ticks = range(0, len(scale.levels), 2)
-    return models.ColorBar(
+    return ColorBar(
         color_mapper=models.LinearColorMapper(palette=palette, low=0, high=len(palette)),
         ticker=models.FixedTicker(ticks=list(ticks)),
         major_label_overrides={i: true_minus(f"{scale.levels[i]:g}") for i in ticks},
@@ -191,7 +194,7 @@ def _hover(drawing: Drawing, kind: type, style: Style | None, plot: Any, element
     if not (kind is Field or (renderer.name and (kind is Dots or (kind is Line and not on_map)))):
         return
     name = f"hover {kind.__name__.lower()}"
-    tool = next((tool for tool in figure.tools if tool.name == name), None)
+    tool: Any = next((tool for tool in figure.tools if tool.name == name), None)
     if tool is None:
         text = _tooltip(drawing.frame, element if kind is Field else None, drawing.plot.sketch)
         tool = models.HoverTool(name=name, tooltips=text, renderers=[], line_policy="nearest")
