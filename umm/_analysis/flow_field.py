@@ -139,7 +139,7 @@ class FlowField:
             q2 = (((dy * ey + dz * ez) / self._cos) ** 2 + (dz * ey - dy * ez) ** 2) / radius**2
             inside, behind = q2 <= 1, ~np.signbit(t)
 
-            nodes, beyond, widening = self._corrections(rise)
+            nodes, beyond, widening = self._corrections(rise) if rise else self._level_corrections
             p = self._disk_pressure(x, y, height) + np.interp(t, nodes, beyond) * np.exp(-q2)
             # Bernoulli's equation; a propeller's overpressure, which would stop the air outside
             # its wake, takes a form that agrees to first order.
@@ -258,6 +258,10 @@ class FlowField:
         depth = x * nx + y * ny + z * nz if self._tan else x
         radius = np.sqrt(np.maximum(x * x + y * y + z * z - depth * depth, 0))
         return np.where(np.signbit(depth), *self._faces) * solid_angle(abs(depth), radius)
+
+    @cached_property
+    def _level_corrections(self) -> tuple[Floats, Floats, Floats]:
+        return self._corrections(0.0)
 
     def _corrections(self, rise: float) -> tuple[Floats, Floats, Floats]:
         """Sections, what the axis's pressure has beyond the disk's own there, and R′/R."""
