@@ -4,7 +4,7 @@
 MOTIONS.flow = (app, figure) => {
   const PACE = 1.1 // diameters a second, in the free stream
   const TAIL = 0.16 // diameters, likewise
-  const RATE = 46 // specks released as the wind goes one diameter
+  const RATE = 80 // specks released as the wind goes one diameter
   const LIFE = 30 // in the same measure of time, so that still air does not fill up
   const SHADES = 4
   const GOLDEN = (Math.sqrt(5) - 1) / 2 // spreads the specks evenly, yet with no pattern
@@ -33,10 +33,12 @@ MOTIONS.flow = (app, figure) => {
   }
 
   function advance(time) {
-    const {x, rake} = figure.motion
+    const {x, y: [low, high], side} = figure.motion
     for (due += RATE * time; due >= 1; due--) {
-      const y = rake * (2 * ((released++ * GOLDEN) % 1) - 1)
-      specks.push({x: x[0] + 0.4 * Math.random(), y, u: 0, v: 0, age: 0})
+      const y = low + (high - low) * ((released++ * GOLDEN) % 1)
+      // Those that pass outside the control volume are faint, for the labels stand there.
+      const strength = Math.abs(y) < 0.85 * side ? 1 : 1 / SHADES
+      specks.push({x: x[0] + 0.4 * Math.random(), y, u: 0, v: 0, age: 0, strength})
     }
     specks = specks.filter((speck) => {
       speck.x += speck.u * time
@@ -58,8 +60,8 @@ MOTIONS.flow = (app, figure) => {
     const [[left, top], [right, bottom]] = [figure.locate(0, 0), figure.locate(1, 1)]
     const [sx, sy] = [(right - left) * width, (bottom - top) * height]
     const paths = Array.from({length: SHADES}, () => new Path2D())
-    for (const {x, y, u, v, weight, age} of specks) {
-      const path = paths[Math.round(SHADES * Math.min(weight, (LIFE - age) / 3, 1)) - 1]
+    for (const {x, y, u, v, weight, age, strength} of specks) {
+      const path = paths[Math.round(SHADES * strength * Math.min(weight, (LIFE - age) / 3, 1)) - 1]
       const [px, py] = [left * width + x * sx, top * height + y * sy]
       path?.moveTo(px, py)
       path?.lineTo(px - TAIL * u * sx - 0.1, py - TAIL * v * sy)
@@ -71,6 +73,10 @@ MOTIONS.flow = (app, figure) => {
       pen.globalAlpha = (0.42 * (shade + 1)) / SHADES
       pen.stroke(path)
     })
+    const clear = 7 * (width / figure.size[0])
+    for (const [x, y] of figure.motion.badges) {
+      pen.clearRect(left * width + x * sx - clear, top * height + y * sy - clear, 2 * clear, 2 * clear)
+    }
   }
 
   const seen = () => inView && !document.hidden && !figure.card.hidden && !app.ended.aborted

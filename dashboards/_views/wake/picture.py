@@ -38,17 +38,17 @@ from dashboards._views.wake.results import GRID_X, GRID_Y, LAST_X, X
 
 _Y = Axis("y", "Sideways y/D", -1.9, 1.9, decimals=1)
 #: Where station 1 is drawn, and the control volume's half width unless the wake needs more.
-_INLET, _SIDE = -1.75, 1.25
+_INLET, _SIDE = -1.55, 1.25
 #: Station 4 is named at the frame's edge once it lies beyond this.
 _LAST_SEEN = X.end - 0.1
 #: The length of an arrow for the wind's speed.
 _ARROW = 0.7
 
 _ROTOR = Style(colour=INK, width=5.5)
-_VOLUME = Style("Control volume", MUTED, dash="5 4", width=1.2)
+_VOLUME = Style("Control volume", MUTED, dash="5 4", width=1.2, listed=False)
 _FINE = Style(colour=MUTED, width=1, alpha=0.7)
 _STREAMLINE = Style(colour=BLUE, width=0.8, alpha=0.35)
-_SIMULATED = Style("Simulated streamlines", INK, width=0.8, alpha=0.55)
+_SIMULATED = Style("Simulated streamlines", INK, width=0.8, alpha=0.55, listed=False)
 _BADGE = Style(colour=PAPER, size=17, outline=INK)
 
 
@@ -74,7 +74,9 @@ def _line(parts: Iterable[Any], style: Style, *, side: int = 0) -> Line:
 
 
 def _arrow(x: float, y: float, u: float, v: float) -> list[Any]:
-    start, run = complex(x, y), _ARROW * complex(u, v)
+    """The velocity at a station, starting clear of its badge."""
+    run = _ARROW * complex(u, v)
+    start = complex(x, y) + 0.11 * run / abs(run)
     barb = -min(0.11, abs(run) / 2) * run / abs(run)
     tip, turn = start + run, complex(0.9, 0.44)
     strokes = np.array([start, tip]), np.array([tip + barb * turn, tip, tip + barb / turn])
@@ -147,12 +149,11 @@ def _schematic(state: State) -> list[Mark]:
         return [_line([left, right], model_style("unified"))]
     end, low, high = _volume(state)
     box = ([end, _INLET, _INLET, end, end], [high, high, low, low, high])
-    arrows = _arrow(_INLET + 0.12, 0, 1, 0)
+    arrows = _arrow(_INLET, 0, 1, 0)
     leaders = []
     if _outlet_is_seen(at):
         arrows += _arrow(at.x[3], at.y[3], at.u[3], at.v[3])
-        x, y, _ = _outlet_label(state)
-        leaders = [([min(x, at.x[3]), x], [y, y])]
+        leaders = [([at.x[3], X.end - 0.05], [_outlet_side(state)] * 2)]
     tip = _rim(state.yaw_deg)
     leaders.append(([tip[0][0], 0], [tip[1][0], _SIDE]))
     return [
@@ -186,14 +187,9 @@ def _dots(state: State) -> list[Mark]:
     return [Dots([x for x, _, _ in places], [y for _, y, _ in places], _BADGE)]
 
 
-def _outlet_label(state: State) -> tuple[float, float, str]:
-    """Its corner and its alignment, on the side that the wake leaves free."""
-    at = results.field(state).stations
-    above = at.v[3] < 0 or state.plane is not None
-    y = _SIDE if above else -_SIDE
-    if at.x[3] > 4:
-        return min(at.x[3], _LAST_SEEN), y, "right"
-    return max(at.x[3], 2.2) if above else at.x[3], y, "center" if at.x[3] > 2.6 else "left"
+def _outlet_side(state: State) -> float:
+    """The y of station 4's label: on the side that the wake and a simulation leave free."""
+    return _SIDE if results.field(state).stations.v[3] < 0 or state.plane is not None else -_SIDE
 
 
 def _label(x: float, y: float, align: str, title: str, lines: list[str]) -> list[Mark]:
@@ -226,15 +222,17 @@ def _texts(state: State) -> list[Mark]:
         *_label(_INLET, -_SIDE if state.plane is None else -1.55, "left", "1  upstream", values(0)),
         *_label(0, _SIDE, "right", "2  front", values(1)),
         *_label(0, _SIDE, "left", "3  back", values(2)),
-        *_label(*_outlet_label(state), title + " →" * (not _outlet_is_seen(at)), outlet),
+        *_label(
+            X.end, _outlet_side(state), "right", title + " →" * (not _outlet_is_seen(at)), outlet
+        ),
     ]
-    if at.x[3] < 2.6:
-        y = 0.6 if at.v[3] <= 0 or state.plane is not None else -0.6
-        marks.append(Text(4.4, y, "Here the wake\nmixes, and the\nmodel ends"))
+    if at.x[3] < 2.6 and state.plane is None:
+        y = math.copysign(0.3, _outlet_side(state))
+        marks.append(Text(4.8, y, "Past 4 the wake\nmixes, and the\nmodel ends"))
     if state.plane is not None:
         marks += [
-            Text(X.end, 0, "▲ schematic", INK, "right", "bottom", offset=(-4, 14)),
-            Text(X.end, 0, "▼ simulation", INK, "right", "top", offset=(-4, -14)),
+            Text(X.end, 0, "▲ schematic", INK, "right", "bottom", offset=(-4, -32)),
+            Text(X.end, 0, "▼ simulation", INK, "right", "top", offset=(-4, -34)),
         ]
     return marks
 
@@ -265,7 +263,8 @@ def _motion(state: State) -> dict[str, Any]:
         "u": u.ravel(),
         "v": v.ravel(),
         "weight": weight.ravel(),
-        "rake": _SIDE - 0.2,
+        "side": _SIDE,
+        "badges": [place[:2] for place in _badges(state)],
         "running": state.particles,
         "colour": INK[state.dark],
     }
@@ -295,7 +294,7 @@ def mismatch(state: State) -> str:
 
 def _frame(state: State) -> Frame:
     notes = (
-        "The stations are the model's; all between them is schematic.",
+        "Stations 1 to 4 of the dashed control volume are the model's; the rest is schematic.",
         "Seen at the height of the tube's axis." if state.tilt_deg else "",
         *results.field(state).notes,
         mismatch(state),

@@ -17,7 +17,6 @@ from dashboards._views.wake.results import FIRST_X, LAST_X, X
 
 _GUIDE = Style(colour=MUTED, width=1, dash="3 3")
 _STATION = Style(colour=PAPER, size=7, outline=BLUE)
-_SIMULATED = Style("Simulated: ", INK, width=1.6)
 _SPEED = Axis("u", "Speed u/u_∞", 0, 1.5)
 _PRESSURE = Axis("p", "Pressure p/ρu_∞²", -0.45, 0.6)
 
@@ -25,13 +24,8 @@ _PRESSURE = Axis("p", "Pressure p/ρu_∞²", -0.45, 0.6)
 def _simulated(state: State, row: int) -> list[Mark]:
     if (plane := state.plane) is None:
         return []
-    where = "Simulated, on the axis: " if plane.reason else _SIMULATED.label
-    name = (
-        {"label": where + plane.flow.name}
-        if plane.link
-        else {"label": where, "user_text": plane.flow.name}
-    )
-    return [Line(plane.profile[0], plane.profile[row], _SIMULATED.but(**name))]
+    label = "Simulated axis" if plane.reason else "Simulated tube"
+    return [Line(plane.profile[0], plane.profile[row], Style(label, INK, width=1.6))]
 
 
 def _profile(
@@ -113,10 +107,10 @@ def _fills(state: State) -> list[Mark]:
     ]
 
 
-SPEED = _profile("flow_speed", "Speed along the streamtube", _SPEED, lambda s: 1 - s.an)
+SPEED = _profile("flow_speed", "Speed in the tube", _SPEED, lambda s: 1 - s.an)
 PRESSURE = _profile(
     "flow_pressure",
-    "Pressure along the streamtube",
+    "Pressure in the tube",
     _PRESSURE,
     lambda s: (1 - (1 - s.an) ** 2 - s.ct) / 2,
     _fills,

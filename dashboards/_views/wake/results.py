@@ -12,12 +12,12 @@ from dashboards._state.cache import cached
 from dashboards._state.store import State
 
 STATIONS = ("far upstream", "front of the disk", "back of the disk", "outlet")
-X = Axis("x", "Distance downwind x/D", -2, 5.4, decimals=1)
+X = Axis("x", "Distance downwind x/D", -1.8, 6, decimals=1)
 #: A card that is wider than the frame shows more, so marks go on to here.
 FIRST_X, LAST_X = -5.0, 9.0
 
 #: An even grid, for the hover, the download and the particles.
-GRID_X, GRID_Y = np.linspace(-3, 6.5, 96), np.linspace(-2.5, 2.5, 51)
+GRID_X, GRID_Y = np.linspace(-3, 7, 101), np.linspace(-2.5, 2.5, 51)
 _AHEAD = -0.1 * np.sinh(np.linspace(np.arcsinh(-10 * FIRST_X), 0, 36))
 _BEHIND = 0.4 * np.sinh(np.linspace(0, np.arcsinh(LAST_X / 0.4), 64))
 _ACROSS = 0.9 * np.sinh(np.linspace(-2.2, 2.2, 71))
