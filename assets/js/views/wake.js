@@ -4,9 +4,9 @@
 MOTIONS.flow = (app, figure) => {
   const PACE = 1.1 // diameters a second, in the free stream
   const TAIL = 0.16 // diameters, likewise
-  const RATE = 80 // specks released as the wind goes one diameter
+  const RATE = 64 // specks released as the wind goes one diameter
   const LIFE = 30 // in the same measure of time, so that still air does not fill up
-  const SHADES = 4
+  const LONGEST_WAIT = 150 // ms for which the specks give way to a change of the picture
   const GOLDEN = (Math.sqrt(5) - 1) / 2 // spreads the specks evenly, yet with no pattern
 
   const canvas = figure.frame.appendChild(document.createElement("canvas"))
@@ -15,7 +15,7 @@ MOTIONS.flow = (app, figure) => {
   const pen = canvas.getContext("2d")
   const calm = matchMedia("(prefers-reduced-motion: reduce)")
   let specks = []
-  let [released, due, request, last, inView, settledIn] = [0, 0, 0, 0, false, null]
+  let [released, due, request, last, inView, settledIn, painted] = [0, 0, 0, 0, false, null, null]
 
   /** Read the grid at a speck, and say whether it is still on it. */
   function sample(speck) {
@@ -37,7 +37,7 @@ MOTIONS.flow = (app, figure) => {
     for (due += RATE * time; due >= 1; due--) {
       const y = low + (high - low) * ((released++ * GOLDEN) % 1)
       // Those that pass outside the control volume are faint, for the labels stand there.
-      const strength = Math.abs(y) < 0.85 * side ? 1 : 1 / SHADES
+      const strength = Math.abs(y) < 0.85 * side ? 0.5 : 0.14
       specks.push({x: x[0] + 0.4 * Math.random(), y, u: 0, v: 0, age: 0, strength})
     }
     specks = specks.filter((speck) => {
@@ -59,21 +59,21 @@ MOTIONS.flow = (app, figure) => {
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, {width, height})
     const [[left, top], [right, bottom]] = [figure.locate(0, 0), figure.locate(1, 1)]
     const [sx, sy] = [(right - left) * width, (bottom - top) * height]
-    const paths = Array.from({length: SHADES}, () => new Path2D())
-    for (const {x, y, u, v, weight, age, strength} of specks) {
-      const path = paths[Math.round(SHADES * strength * Math.min(weight, (LIFE - age) / 3, 1)) - 1]
-      const [px, py] = [left * width + x * sx, top * height + y * sy]
-      path?.moveTo(px, py)
-      path?.lineTo(px - TAIL * u * sx - 0.1, py - TAIL * v * sy)
-    }
+    const pixel = width / figure.size[0]
     pen.clearRect(0, 0, width, height)
-    const thickness = Math.max(1.1, figure.size[0] / 430) * (width / figure.size[0])
-    Object.assign(pen, {strokeStyle: figure.motion.colour, lineWidth: thickness, lineCap: "round"})
-    paths.forEach((path, shade) => {
-      pen.globalAlpha = (0.42 * (shade + 1)) / SHADES
-      pen.stroke(path)
-    })
-    const clear = 7 * (width / figure.size[0])
+    pen.strokeStyle = figure.motion.colour
+    pen.lineWidth = pixel * Math.max(1, figure.size[0] / 600)
+    // Many single lines are drawn far faster than one path that holds them all.
+    for (const {x, y, u, v, weight, age, strength} of specks) {
+      const [px, py] = [left * width + x * sx, top * height + y * sy]
+      if (px < 0 || py < 0 || py > height) continue
+      pen.globalAlpha = strength * Math.min(weight, (LIFE - age) / 3, 1)
+      pen.beginPath()
+      pen.moveTo(px, py)
+      pen.lineTo(px - TAIL * u * sx - pixel, py - TAIL * v * sy)
+      pen.stroke()
+    }
+    const clear = 7 * pixel
     for (const [x, y] of figure.motion.badges) {
       pen.clearRect(left * width + x * sx - clear, top * height + y * sy - clear, 2 * clear, 2 * clear)
     }
@@ -87,10 +87,13 @@ MOTIONS.flow = (app, figure) => {
     if (!seen()) return
     if (!settledIn || (!moving() && settledIn !== figure.motion)) settle()
     if (moving()) {
-      advance((PACE * Math.min(now - last, 50)) / 1000)
       request = requestAnimationFrame(tick)
+      const waiting = app.root.dataset.state !== "idle" && painted === figure.motion
+      if (waiting && now - last < LONGEST_WAIT) return
+      advance((PACE * Math.min(now - last, 80)) / 1000)
     }
     last = now
+    painted = figure.motion
     paint()
   }
 

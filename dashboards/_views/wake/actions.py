@@ -123,7 +123,7 @@ def plane_choose(state: State, value: str) -> Outcome:
     if state.plane is not None and not state.plane.link:
         state.allow_return("removing the plane", _HELD)
         state.notify("The plane is removed.", problem=False, undo=True)
-    state.take({"plane": None, "plane_upload": None, "whole_plane": False, "plane_offered": True})
+    state.take({"plane": None, "plane_upload": None, "whole_plane": False})
     return None
 
 
@@ -135,9 +135,9 @@ def plane_match(state: State) -> None:
 
 def offer_plane(state: State) -> None:
     """With the paper's simulations loaded, the view first opens on their nearest plane."""
-    if state.plane is None and state.data and state.data.is_les and not state.plane_offered:
+    if state.plane is None and state.data and state.data.is_les:
         ct = state.point.solve().ct
         nearest = min(planes.PUBLISHED, key=lambda link: abs(planes.PUBLISHED[link] - ct))
         # If the planes are not there, choosing one says so.
         with suppress(Refusal):
-            state.take({"plane": planes.published(nearest), "plane_offered": True})
+            state.plane = planes.published(nearest)

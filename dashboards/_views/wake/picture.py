@@ -36,9 +36,9 @@ from dashboards._text import SYMBOLS, fixed
 from dashboards._views.wake import colours, results
 from dashboards._views.wake.results import GRID_X, GRID_Y, LAST_X, X
 
-_Y = Axis("y", "Sideways y/D", -1.9, 1.9, decimals=1)
+_Y = Axis("y", "Sideways y/D", -2.05, 2.05, decimals=1)
 #: Where station 1 is drawn, and the control volume's half width unless the wake needs more.
-_INLET, _SIDE = -1.55, 1.25
+_INLET, _SIDE = -1.7, 1.25
 #: Station 4 is named at the frame's edge once it lies beyond this.
 _LAST_SEEN = X.end - 0.1
 #: The length of an arrow for the wind's speed.
@@ -49,11 +49,13 @@ _VOLUME = Style("Control volume", MUTED, dash="5 4", width=1.2, listed=False)
 _FINE = Style(colour=MUTED, width=1, alpha=0.7)
 _STREAMLINE = Style(colour=BLUE, width=0.8, alpha=0.35)
 _SIMULATED = Style("Simulated streamlines", INK, width=0.8, alpha=0.55, listed=False)
+#: Behind a label, so that no line strikes through it.
+_VEIL = (PAPER[0] + "c0", PAPER[1] + "c0")
 _BADGE = Style(colour=PAPER, size=17, outline=INK)
 
 
-def minus(value: float, decimals: int = 3, sign: str = "") -> str:
-    return fixed(value, decimals, sign).replace("-", "−")
+def minus(value: float) -> str:
+    return fixed(value, 3).replace("-", "−")
 
 
 def _whole(state: State) -> bool:
@@ -197,8 +199,8 @@ def _label(x: float, y: float, align: str, title: str, lines: list[str]) -> list
     dx = {"left": 5, "right": -5, "center": 0}[align]
     top = 4 + 14.5 * (len(lines) + 1) if y > 0 else -5
     return [
-        Text(x, y, title, INK, align, "top", size=12, bold=True, offset=(dx, top)),
-        Text(x, y, "\n".join(lines), INK, align, "top", size=12, offset=(dx, top - 15)),
+        Text(x, y, text, INK, align, "top", 0, _VEIL, 12, bold, (dx, top - below))
+        for text, bold, below in ((title, True, 0), ("\n".join(lines), False, 15))
     ]
 
 
@@ -209,17 +211,18 @@ def _texts(state: State) -> list[Mark]:
     at = flow.stations
 
     def values(i: int) -> list[str]:
-        return [f"u = {minus(at.u[i])}", f"p = {minus(at.p[i], sign='+' if at.p[i] else '')}"]
+        return [f"u = {minus(at.u[i])}", f"p = {minus(at.p[i])}"]
 
     outlet = values(3)
     if abs(at.v[3]) >= 5e-4:
         outlet[0] += f", v = {minus(at.v[3])}"
     if abs(at.p[3]) >= 5e-4:
-        outlet[1] += ", still suction" if at.p[3] < 0 else ", still raised"
+        outlet[1] += ": suction" if at.p[3] < 0 else ": still raised"
     title = f"4  outlet, x_0 = {fixed(at.x[3], 2 if at.x[3] < 100 else 0)} D"
     marks = [
         *(Text(x, y, n, INK, bold=True, offset=(0, -0.5)) for x, y, n in _badges(state)),
-        *_label(_INLET, -_SIDE if state.plane is None else -1.55, "left", "1  upstream", values(0)),
+        Text(_INLET, _volume(state)[2], "control volume", MUTED, "left", "top", offset=(4, -4)),
+        *_label(_INLET, -_SIDE, "left", "1  upstream", values(0)),
         *_label(0, _SIDE, "right", "2  front", values(1)),
         *_label(0, _SIDE, "left", "3  back", values(2)),
         *_label(
@@ -231,8 +234,8 @@ def _texts(state: State) -> list[Mark]:
         marks.append(Text(4.8, y, "Past 4 the wake\nmixes, and the\nmodel ends"))
     if state.plane is not None:
         marks += [
-            Text(X.end, 0, "▲ schematic", INK, "right", "bottom", offset=(-4, -32)),
-            Text(X.end, 0, "▼ simulation", INK, "right", "top", offset=(-4, -34)),
+            Text(X.end, 0, "▲ schematic", INK, "right", "bottom", offset=(-4, 13)),
+            Text(X.end, 0, "▼ simulation", INK, "right", "top", offset=(-4, -13)),
         ]
     return marks
 
@@ -294,7 +297,7 @@ def mismatch(state: State) -> str:
 
 def _frame(state: State) -> Frame:
     notes = (
-        "Stations 1 to 4 of the dashed control volume are the model's; the rest is schematic.",
+        "Stations 1 to 4 are the model's; the rest is schematic.",
         "Seen at the height of the tube's axis." if state.tilt_deg else "",
         *results.field(state).notes,
         mismatch(state),

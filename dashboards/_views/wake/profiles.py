@@ -70,7 +70,7 @@ def _profile(
         # Each label keeps to the side of its line that the other lines leave free.
         up = 1 if (key == "u") == (at.u[3] <= 1) else -1
         marks: list[Mark] = [
-            Text(X.start, ambient, "1", INK, "left", bold=True, offset=(4, 10)),
+            Text(X.start, ambient, "1", INK, "left", bold=True, offset=(4, 10 * up)),
             Text(
                 min(at.x[3], X.end), values[3], outlet, INK, align, bold=True, offset=(0, 13 * up)
             ),

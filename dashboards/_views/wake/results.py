@@ -12,7 +12,7 @@ from dashboards._state.cache import cached
 from dashboards._state.store import State
 
 STATIONS = ("far upstream", "front of the disk", "back of the disk", "outlet")
-X = Axis("x", "Distance downwind x/D", -1.8, 6, decimals=1)
+X = Axis("x", "Distance downwind x/D", -2, 6.1, decimals=1)
 #: A card that is wider than the frame shows more, so marks go on to here.
 FIRST_X, LAST_X = -5.0, 9.0
 
