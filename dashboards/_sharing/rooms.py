@@ -13,7 +13,6 @@ from typing import Any, TypeVar
 
 from dashboards._sharing.invitation import invite
 from dashboards._sharing.polls import Ballot, Poll
-from dashboards._state import values
 from dashboards._state.actions import Outcome
 from dashboards._state.store import SHARED, Refusal, State
 
@@ -186,10 +185,9 @@ class Seat:
             raise Refusal("The vote on that step has closed.")
         if len(poll.votes) >= MAX_VOTES and self._voter not in poll.votes:
             raise Refusal(f"This step has its limit of {MAX_VOTES} votes.")
-        try:
-            poll.votes[self._voter] = values.whole(1, self._choices())(choice)
-        except Refusal:
-            raise Refusal("The step has no such choice.") from None
+        if str(choice) not in map(str, range(1, self._choices() + 1)):
+            raise Refusal("The step has no such choice.")
+        poll.votes[self._voter] = int(choice)
         if poll.shown:
             room.wake(but=self)
         elif presenter := room.presenter:
