@@ -93,7 +93,7 @@ def _inputs(state: State, plot: Plot) -> str:
     sliders = owner(plot.name).controls(state).sliders
     if sliders is point_sliders:
         return _tables.inputs(state)
-    return ", ".join(f"{slider.caption} = {slider.value:.4g}" for slider in sliders(state))
+    return "; ".join(f"{slider.caption} = {slider.value:.4g}" for slider in sliders(state))
 
 
 def _place_legend(drawing: Drawing, top: int) -> Iterator[tuple[int, int, str, Style]]:

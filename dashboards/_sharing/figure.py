@@ -42,8 +42,8 @@ def _follow(state: State, link: str, *, has_study: bool) -> list[str]:
     if [key for key, _ in pairs] == ["room"]:
         raise Refusal("a room's link holds no state; copy a link from the Share menu instead.")
     _link.restore(state, [pair for pair in pairs if pair[0] != "omits"])
-    if state.notices:
-        raise Refusal(" ".join(notice.text for notice in state.notices))
+    if problems := [notice.text for notice in state.notices if notice.problem]:
+        raise Refusal(" ".join(problems))
     if not has_study:
         _link.restore(state, [pair for pair in pairs if pair[0] == "omits"])
     return [notice.text for notice in state.notices]

@@ -19,7 +19,7 @@ def write(state: State) -> str:
     """The report of a state. Paper is white, so it always takes the light theme."""
     # HoloViews takes a second to import.
     from dashboards._plotting.holoviews.bokeh import figure
-    from dashboards._plotting.holoviews.elements import proportions
+    from dashboards._plotting.holoviews.elements import is_wide
 
     study = _study.to_dict(state)
     state = state.copy(theme="light")
@@ -40,7 +40,7 @@ def write(state: State) -> str:
         inputs=_tables.inputs(state),
         sections=sections,
         figures=json.dumps(figures),  # Jinja would sort the keys, and Bokeh reads them in order
-        wide=lambda drawing: proportions(drawing) > 1.7,
+        wide=is_wide,
         bokeh=_bokeh(),
         today=date.today().isoformat(),
         **CONTEXT,

@@ -124,8 +124,8 @@ def _texts(scale: float, plot: Any, element: Any) -> None:
         "angle": column("angle"),
         "text_font_size": [f"{scale * size:.1f}px" for size in column("size")],
         "text_font_style": column("weight"),
-        "x_offset": column("right"),
-        "y_offset": -column("up"),
+        "x_offset": scale * column("right"),
+        "y_offset": -scale * column("up"),
     }
     plot.handles["source"].data.update({name: list(values) for name, values in own.items()})
     box = {"padding": (2, 0), "border_radius": 3, "text_font": value(FONT)}

@@ -65,6 +65,11 @@ def proportions(drawing: Drawing) -> float:
     return float(abs((x.end - x.start) / (y.end - y.start))) if equal else 1.5
 
 
+def is_wide(drawing: Drawing) -> bool:
+    """Whether it needs the whole width of a page."""
+    return proportions(drawing) > 1.6
+
+
 def true_minus(text: str) -> str:
     return re.sub(r"(?<![^\s(=])-(?=[\d∞])", "\N{MINUS SIGN}", text)
 

@@ -18,12 +18,13 @@ from matplotlib.legend_handler import HandlerPolyCollection
 from matplotlib.transforms import Bbox, TransformedBbox, offset_copy
 
 from dashboards._plotting.drawing import Drawing
-from dashboards._plotting.holoviews.elements import Part, as_title, proportions, true_minus
+from dashboards._plotting.holoviews.elements import Part, as_title, is_wide, proportions, true_minus
 from dashboards._plotting.marks import Area, Dots, Field, Scale, Text
 from dashboards._plotting.style import GRID, INK, MUTED, PAPER
 from dashboards._text import SCRIPT
 
 _POINT = 0.75  #: of a pixel on the page
+_LINE = 84  #: how many characters fit under the axes
 _MARKERS = {
     "circle": "o",
     "square": "s",
@@ -51,7 +52,7 @@ def dress(found: Sequence[Part], drawing: Drawing) -> None:
         "ylim": (frame.y.start, frame.y.end),
         "bgcolor": PAPER[dark],
         "fontsize": {"title": 11, "labels": 10, "ticks": 9, "legend": 9},
-        "fig_size": 230 if ratio > 2 else 170,  # per cent of four inches
+        "fig_size": 250 if is_wide(drawing) else 170,  # per cent of four inches
         "show_grid": not sketch,
         "gridstyle": {"grid_color": GRID[dark], "grid_linewidth": _POINT},
     }
@@ -61,11 +62,12 @@ def dress(found: Sequence[Part], drawing: Drawing) -> None:
             shared[option] = [(place, _typeset(label)) for place, label in axis.ticks]
     if sketch:
         shared |= {"xaxis": None, "yaxis": None}
+    widths = sorted(8 + len(name) for name in names)
     legend = {
         "loc": "upper center",
         "bbox_to_anchor": (0.5, 0),
         "borderaxespad": 0.6 if sketch else 4.2,  # in lines of text: clear of the axis's label
-        "ncols": max(1, min(3, 80 // (8 + max(map(len, names), default=0)))),
+        "ncols": max(n for n in (1, 2, 3) if n == 1 or sum(widths[-n:]) <= _LINE),
         "frameon": False,
         "handlelength": 2.8,
         "labelcolor": INK[dark],
@@ -170,7 +172,7 @@ def _frame(drawing: Drawing, names: dict[str, str], plot: Any, element: Any) -> 
         _colour_bar(axes, frame.scale, dark)
     if frame.note:
         axes.annotate(
-            "\n".join(map(_typeset, textwrap.wrap(frame.note, 84))),
+            "\n".join(map(_typeset, textwrap.wrap(frame.note, _LINE))),
             (0.5, 0),
             (0, -4),
             xycoords=("axes fraction", partial(_occupied, axes)),
