@@ -3,7 +3,7 @@
 import contourpy
 import numpy as np
 
-from dashboards._plotting.marks import Area, Mark, Scale
+from dashboards._plotting.marks import Area, Mark, Scale, Values
 from dashboards._plotting.style import PAPER, Colour, Style
 from dashboards._views.wake.results import Mesh
 
@@ -36,7 +36,7 @@ def fills(mesh: Mesh) -> list[Mark]:
     areas: list[Mark] = []
     for step, below, above in zip(_STEPS, BELOW[1:], ABOVE[1:], strict=False):
         for limits, colour in (((-np.inf, -step), below), ((step, np.inf), above)):
-            outlines, offsets = generator.filled(*limits)[:2]
-            polygons = [np.split(o, at[1:-1]) for o, at in zip(outlines, offsets, strict=True)]
+            filled: Values = generator.filled(*limits)
+            polygons = [np.split(o, at[1:-1]) for o, at in zip(*filled, strict=True)]
             areas.append(Area(polygons, Style(colour=colour)))
     return areas

@@ -36,7 +36,7 @@ from dashboards._text import SYMBOLS, fixed
 from dashboards._views.wake import colours, results
 from dashboards._views.wake.results import GRID_X, GRID_Y, LAST_X, X
 
-_Y = Axis("y", "Sideways y/D", -2.05, 2.05, decimals=1)
+_Y = Axis("y", "Sideways y/D", -2.3, 2.3, decimals=1)
 #: Where station 1 is drawn, and the control volume's half width unless the wake needs more.
 _INLET, _SIDE = -1.7, 1.25
 #: Station 4 is named at the frame's edge once it lies beyond this.
@@ -145,10 +145,10 @@ def _volume(state: State) -> tuple[float, float, float]:
 def _schematic(state: State) -> list[Mark]:
     flow, side = results.field(state), int(state.plane is not None)
     at, (left, right) = flow.stations, _outline(flow)
+    if _whole(state):
+        return [_line([left, right, _rim(state.yaw_deg)], model_style("unified"))]
     others = [name for name in results.compared(state) if results.field(state, name).ok]
     tubes = [_line(_outline(results.field(state, n)), model_style(n), side=side) for n in others]
-    if _whole(state):
-        return [_line([left, right], model_style("unified"))]
     end, low, high = _volume(state)
     box = ([end, _INLET, _INLET, end, end], [high, high, low, low, high])
     arrows = _arrow(_INLET, 0, 1, 0)
@@ -297,7 +297,9 @@ def mismatch(state: State) -> str:
 
 def _frame(state: State) -> Frame:
     notes = (
-        "Stations 1 to 4 are the model's; the rest is schematic.",
+        "The streamtube's shape is schematic."
+        if _whole(state)
+        else "Stations 1 to 4 are the model's; the rest is schematic.",
         "Seen at the height of the tube's axis." if state.tilt_deg else "",
         *results.field(state).notes,
         mismatch(state),

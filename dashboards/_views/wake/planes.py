@@ -58,8 +58,8 @@ class Plane:
             notes.append(f"The picture keeps {len(x)} × {len(y)} of its points.")
         if tube.ok:
             notes.append(
-                f"Its streamtube has u_4 = {tube.u4:.3f}"
-                + (f" and Δp = {tube.dp:.3f}" if math.isfinite(tube.dp) else "")
+                f"Its streamtube from 0.7 R has u_4 = {tube.u4:.3f}"
+                + (f" and Δp = {tube.dp:.3f}".replace("-", "−") if math.isfinite(tube.dp) else "")
                 + f", and keeps its mass to {100 * tube.mass_error:.1f} %."
             )
             kept = (tube.x >= FIRST_X) & (tube.x <= LAST_X)

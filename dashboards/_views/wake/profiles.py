@@ -18,7 +18,7 @@ from dashboards._views.wake.results import FIRST_X, LAST_X, X
 _GUIDE = Style(colour=MUTED, width=1, dash="3 3")
 _STATION = Style(colour=PAPER, size=7, outline=BLUE)
 _SPEED = Axis("u", "Speed u/u_∞", 0, 1.5)
-_PRESSURE = Axis("p", "Pressure p/ρu_∞²", -0.45, 0.6)
+_PRESSURE = Axis("p", "Pressure p/ρu_∞²", -0.5, 0.65)
 
 
 def _simulated(state: State, row: int) -> list[Mark]:
