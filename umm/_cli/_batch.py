@@ -23,7 +23,6 @@ from umm.tables._simulators import over_free_stream
 from umm.tables._table import cells, natural, where
 
 _QUANTITIES = (*THRUST_INPUTS, "yaw_deg", "tilt_deg", "beta", "dp", "model")
-_ANGLE = re.compile(r"angle|deg\b|°|\brad\b|theta|θ|dir(?:ection)?\b|heading", re.IGNORECASE)
 _INTEGER = re.compile(r"-?\d{1,15}")
 
 
@@ -43,14 +42,11 @@ def run(args: argparse.Namespace) -> int:
     inputs = {q: np.full(len(table), v[0]) for q, v in flags.items() if q != "model"}
     inputs |= {q: _numbers(finder, q, c, problems) for q, c in taken.items() if q != "model"}
     inputs = over_free_stream(inputs, finder.columns, finder.units, finder.notes)
-    if "yaw_deg" not in inputs and "yaw_deg" not in finder.chosen:
-        for column in [c for c in table.columns if _ANGLE.search(c) and c not in taken.values()][
-            :1
-        ]:
-            finder.notes.append(
-                f"No column gives the yaw, so it is 0°. If {quote(column)} does, choose it with "
-                "--column yaw_deg=NAME."
-            )
+    if "yaw_deg" not in inputs and (angle := finder.other_angle()):
+        finder.notes.append(
+            f"No column gives the yaw, so it is 0°. If {quote(angle)} does, choose it with "
+            "--column yaw_deg=NAME."
+        )
     models = np.full(len(table), (args.model or ["unified"])[0], dtype=object)
     if "model" in taken:
         models[:] = _models(table, taken["model"], problems)

@@ -55,6 +55,10 @@ def _advice(word: str, flags: list[str]) -> str:
     meant = heading(name)
     if name.lower() in ("radius", "r", "rotor-radius") and "--diameter" in flags:
         return "; try --diameter, with twice the radius"
+    if plain == "--sheet" and "--curve" in flags:
+        return "; try --curve"
+    if plain == "--rated-power":
+        return "; only the file can state it"
     if meant.quantity in ("cp", "power", "u4", "v4", "w4", "x0"):
         return f"; {meant.quantity} is a result, not an input"
     close = [flag(name) for name in _MEANT.get(meant.quantity or "", (meant.quantity or "",))]

@@ -31,30 +31,34 @@ def run(args: argparse.Namespace, solver: Callable[..., umm.Solution]) -> int:
             tally.add(block, (points + 1).tolist())
             yield block
 
+    for cap in [cap for cap in axes.get("ct_max", ()) if 3 < cap <= 200][:1]:
+        caveats[f"A C_T of {cap:g} is no cap. For a percentage, give --ct-max {cap / 100:g}."] = (
+            None
+        )
     if math.prod(shape) > 1:
         _output.write(blocks(), args.format)
     else:
         (point,) = blocks()
-        _write_point(point, args.format, _hints(axes))
-    _console.notes([*caveats, *(_hints(axes) if tally.failed else ())])
+        _write_point(point, args.format, hints(axes))
+    _console.notes([*caveats, *(hints(axes) if tally.failed else ())])
     return tally.finish()
 
 
-def _hints(axes: dict[str, list[float]]) -> list[str]:
+def hints(axes: dict[str, list[float]]) -> list[str]:
     """What a value that has no answer may have been meant as."""
-    hints = []
+    found = []
     for name in ("ct", "an"):
         for value in [v for v in axes.get(name, ()) if 3 < v <= 200][:1]:
-            hints.append(f"If {value:g} is a percentage, give {flag(name)} {value / 100:g}.")
+            found.append(f"If {value:g} is a percentage, give {flag(name)} {value / 100:g}.")
     for value in [v for v in axes.get("yaw_deg", ()) if 270 < v <= 360][:1]:
-        hints.append(f"Yaw runs either way from 0: for {value:g}°, give --yaw-deg {value - 360:g}.")
-    return hints
+        found.append(f"Yaw runs either way from 0: for {value:g}°, give --yaw-deg {value - 360:g}.")
+    return found
 
 
-def _write_point(block: dict[str, Any], form: str, hints: list[str]) -> None:
+def _write_point(block: dict[str, Any], form: str, advice: list[str]) -> None:
     point = {name: values.tolist()[0] for name, values in block.items()}
     if point["status"] != umm.Status.ok:
-        raise ValueError(" ".join([f"{point['status']}: {point['reason']}", *hints]))
+        raise ValueError(" ".join([f"{point['status']}: {point['reason']}", *advice]))
     if form == "csv":
         _output.write([block], form)
     elif form == "json":

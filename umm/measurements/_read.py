@@ -58,7 +58,9 @@ def read_measurements(
         error.curves = table.sheets if len(table.sheets) > 1 else ()
         raise
     if "yaw_deg" not in values:
-        finder.notes.append("No column gives the yaw, so it is 0°.")
+        angle = finder.other_angle()
+        advice = f" If {quote(angle)} does, choose it." if angle else ""
+        finder.notes.append(f"No column gives the yaw, so it is 0°.{advice}")
     if "dp" in values and "dp" not in finder.chosen_units:
         loaded = values["dp"][values[thrust_input] > 0]
         if np.sum(loaded > 0) > np.sum(loaded < 0):

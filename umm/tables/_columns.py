@@ -30,6 +30,9 @@ _ANGLE_WORDS = {
     "yaw_deg": re.compile("yaw|gamma|γ|misalign|skew", re.IGNORECASE),
     "tilt_deg": re.compile("tilt", re.IGNORECASE),
 }
+_ANY_ANGLE = re.compile(
+    r"angle|deg\b|°|\brad\b|theta|θ|\bchi\b|χ|dir(?:ection)?\b|heading", re.IGNORECASE
+)
 
 
 def label(quantity: str) -> str:
@@ -129,6 +132,11 @@ class Columns:
                         "columns",
                     )
         return found[0] if found else None
+
+    def other_angle(self) -> str | None:
+        """A column that was not taken and holds some angle, which may be the yaw."""
+        spare = (c for c in self.table.columns if c not in self.columns.values())
+        return None if "yaw_deg" in self.chosen else next(filter(_ANY_ANGLE.search, spare), None)
 
     def _skew(self) -> str | None:
         """The column that gives the yaw, if it is a skew angle."""
@@ -232,9 +240,14 @@ class Columns:
                     "units",
                 )
             if unit != "%" and sizes.size > 1 and np.mean(sizes > _LARGEST_RATIO) > 0.5:
+                cause = f"Column {quote(column)} reaches {largest:g}, too much for the"
+                if np.median(sizes) > 100 * _LARGEST_RATIO:
+                    raise self.error(
+                        f"{cause} {label(quantity)}, even in percent. Choose another column.",
+                        "columns",
+                    )
                 raise self.error(
-                    f"Column {quote(column)} reaches {largest:g}, too much for the "
-                    f'{label(quantity)}. If it is in percent, choose the unit "%".',
+                    f'{cause} {label(quantity)}. If it is in percent, choose the unit "%".',
                     "units",
                 )
         elif unit is None and "rad" in UNITS[quantity] and largest < np.pi / 2:

@@ -139,8 +139,11 @@ def _header(
     for index, row in enumerate(head[:-1]):
         if is_number(row[0]) and len(_numbers_in(row)) > 1:
             break
+        below = _names(head[index + 1])
+        if _known(below) > 1 and candidates(below, "wind_speed"):
+            continue  # Any densities here are titles over those names.
         if matrix := density_names(row, head[max(index - 3, 0) : index]):
-            units = not _numbers_in(head[index + 1]) and any(map(is_unit, _names(head[index + 1])))
+            units = not _numbers_in(head[index + 1]) and any(map(is_unit, below))
             return [uncomment(matrix[0]), *matrix[1:]], index, index + 1 + units
 
     at = _find_header(head, numeric)

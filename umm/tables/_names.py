@@ -39,7 +39,7 @@ FORCES = tuple(UNITS["thrust"])
 
 _SPELLINGS = {
     "-": "- -- – — − 1 . none unitless dimensionless nondimensional nondim nd fraction ratio pu "
-    "n/a nounit",
+    "p.u. p.u n/a nounit",
     "%": "% percent pct",
     "m/s": "m/s ms m/sec mps ms-1 ms^-1 m_s m.s-1 m*s-1 m·s-1 meters/second metres/second",
     "km/h": "km/h kmh kph km/hr kmh-1 km_h",
@@ -75,7 +75,7 @@ _ALIASES = {
     "| wind speed velocity vel v u u0 v0 vw",
     "ct": "ct cts thrustcoefficient thrustcoefficients thrustcoeff thrustcoef cthrust "
     "coefficientofthrust thrustcoefficientct ctthrustcoefficient schubbeiwert schubkoeffizient "
-    "coefficientdepoussee rtaeroct rtfldct ctaero aeroct ctwert "
+    "coefficientdepoussee rtaeroct rtfldct ctaero aeroct ctwert rotct "
     "aerothrustcoefficient aerodynamicthrustcoefficient",
     "power": "power electricalpower electricpower elecpower powerelectrical poweroutput "
     "outputpower activepower generatorpower genpower genpwr netpower pel pelec leistung puissance "
@@ -83,7 +83,7 @@ _ALIASES = {
     "| aeropower aerodynamicpower mechanicalpower "
     "mechpower rotpwr shaftpower rtaeropwr rtfldpwr",
     "cp": "cp powercoefficient powercoeff powercoef coefficientofpower cpower powercoefficientcp "
-    "leistungsbeiwert rtaerocp rtfldcp cpaero aerocp",
+    "leistungsbeiwert rtaerocp rtfldcp cpaero aerocp rotcp",
     "thrust": "thrust thrustforce rotthrust aerothrust schub schubkraft aerodynamicthrust "
     "axialforce rtaerofxh rtfldfxh | t ft fx",
     "diameter": "diameter rotordiameter | d",
@@ -113,6 +113,7 @@ _MEANING = {
     for rank, group in enumerate(text.split("|"))
     for alias in group.split()
 }
+_CURVES = ("ct", "cp", "power", "thrust")
 _AERODYN = ("rtaeroct", "rtfldct", "rtaerocp", "rtfldcp")
 _DEFICITS = ("p1p4", "p1minusp4", "minusdp", "deficit", "drop")
 # Words that qualify a name without changing its meaning.
@@ -126,8 +127,13 @@ _SCALE = re.compile(r"/\(?(?:u(?:_?(?:inf|infty|∞|0))?|d|(?:rho|ρ)[ *_]?u[^/]
 _ARITHMETIC = re.compile(r"[*+|×·]|[/^] ?(?!1\b)\d|^\W*[\d.]+ ?[-/]")
 _DENSITY = re.compile(
     r"(?:(?:\bat|@|air[ _]density|density|rho|ρ)[ _=:]{0,3})*"
-    r"(?<![\d.,])([01][.,]\d+|(?:^|(?<==))1$)(?![\d.,])"
+    r"(?<![\d.,])([01][.,p]\d+|(?:^|(?<==))1$)(?![\d.,])"
     r"(?: ?[\[(]?kg ?/? ?m(?:\^?-?3|³)[\])]??)?",
+    re.IGNORECASE,
+)
+# A name that may hold no point gives the density in g/m³: "ct_1225", "rho1100".
+_IN_GRAMS = re.compile(
+    r"(?:[ _]*((?:air[ _]?)?(?:density|dens|rho))[ _=]?|[ _])(0?[7-9]\d\d|1[0-5]\d\d)(?=$| ?[\[(])",
     re.IGNORECASE,
 )
 AIR = (0.7, 1.6)  # kg/m³, from the high Andes to the Arctic
@@ -157,15 +163,25 @@ def heading(name: str) -> Heading:
     if len(name) > _LONGEST_NAME:
         return Heading(None)
     rest, density = density_in(name)
-    return _heading(name if density is None else rest)
+    found = _heading(name if density is None else rest)
+    if found.quantity is None and _IN_GRAMS.search(name):
+        bare = _heading(_IN_GRAMS.sub("", name))
+        return bare._replace(rank=bare.rank + 3) if bare.quantity in _CURVES else found
+    return found
 
 
-def density_in(name: str) -> tuple[str, float | None]:
-    """Part a name such as "Ct at 1.225 kg/m3" into the rest of it and its air density."""
+def density_in(name: str, beside: Iterable[str] = ()) -> tuple[str, float | None]:
+    """Part a name such as "Ct at 1.225 kg/m3" into the rest of it and its air density.
+
+    "ct_1100" could mean anything, so it gives a density only `beside` a name like "ct_1225".
+    """
     if (value := to_number(name)) is not None and AIR[0] <= value <= AIR[1]:
         return "", value
+    grams = _IN_GRAMS.search(name[:_LONGEST_NAME])
+    if grams and (grams[1] or any(re.search(r"[ _]1225\b", other) for other in beside)):
+        return name.replace(grams[0], "", 1).strip(), int(grams[2]) / 1000
     found = _DENSITY.search(name[:_LONGEST_NAME])
-    if found is None or not AIR[0] <= (density := float(found[1].replace(",", "."))) <= AIR[1]:
+    if found is None or not AIR[0] <= (density := float(re.sub("[,pP]", ".", found[1]))) <= AIR[1]:
         return name, None
     rest = name[: found.start()] + " " + name[found.end() :]
     rest = re.sub(r"\(column=\d+\)|\( *\)|\[ *\]", "", rest).strip(" _,@")
@@ -189,6 +205,7 @@ def _heading(name: str) -> Heading:
     text = re.sub(r"\((p_?[14] ?- ?p_?[14])\)", r"\1", text)
     text = re.sub(r"/ ?\(((?:rho|ρ)[^()]*)\)", r"/\1", text)
     text = re.sub(r"\] \d+$", "]", text)  # a numbered column: "P [kW] 2"
+    text = re.sub(r"^\(?\d{1,2}(?:[):]|\.(?= )) ?(?=[^\W\d])", "", text)  # or "2) P [kW]"
     asides = [aside.strip() for aside in _BRACKET.findall(text)]
     text = _BRACKET.sub(" ", text).strip()
     stated = list(dict.fromkeys(filter(None, map(unit_named, reversed(asides)))))
@@ -278,4 +295,8 @@ def _look_up(text: str) -> tuple[str, str, int] | None:
             (quantity, rank), (second, _) = _MEANING[name], _MEANING[symbol]
             if quantity == second or (quantity, second) == ("ct", "ct_prime"):
                 return key, second, rank
+            # The speeds of one curve among several: "ws_ct", "power_wind_speeds".
+            speeds = ("wind_speed", 0) in (_MEANING[name], _MEANING[symbol])
+            if speeds and {quantity, second}.intersection(_CURVES):
+                return key, "wind_speed", 0
     return None

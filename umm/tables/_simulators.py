@@ -18,6 +18,8 @@ _PROPELLER = re.compile(r"j|advance[ _]ratio|fm|figure[ _]of[ _]merit|c_?t ?/ ?(
 _POWERS = {"ct": 2, "cp": 3}  # of the speed that each is taken over
 # Momentum theory and the simulations end near C_T = 1.5, while C_T′ = 2 is the usual set point.
 _LARGEST_CT = 1.7
+_LIKE_TORQUE = 0.4  # C_Q/C_T is about (1 − a)/λ
+_OVER_TIP_SPEED = 0.03
 
 
 def thrust_column(table: Table, column: str, notes: list[str]) -> str:
@@ -51,6 +53,16 @@ def thrust_column(table: Table, column: str, notes: list[str]) -> str:
         notes.append(
             f"Beside {quote(other)}, column {name} may be a blade section's tangential force. It "
             "was taken as the rotor's thrust coefficient."
+        )
+    elif cp is None and drag and _mostly(np.abs(ct) - _LIKE_TORQUE * _values(table, drag), below=0):
+        notes.append(
+            f"Column {name} is far smaller than {quote(drag)}, so it may be a torque coefficient. "
+            f"If {quote(drag)} is the thrust, choose it."
+        )
+    elif len(ct) > 1 and ct.any() and np.all(np.abs(ct) < _OVER_TIP_SPEED):
+        notes.append(
+            f"Column {name} stays below {_OVER_TIP_SPEED:g}, as a helicopter's C_T over the tip "
+            "speed does. It was taken as thrust over ½ρAu∞²."
         )
     elif weak:
         instead = f"If {quote(drag)} is the thrust, choose it." if drag else "Check the column."

@@ -110,6 +110,14 @@ def _at_density(turbine: Turbine, density: float, notes: list[str]) -> Turbine:
     )
 
 
+def _outliers(speed: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The rows far above or below both of their neighbours, where those are close and running."""
+    before, own, after = values[:-2], values[1:-1], values[2:]
+    low, high = np.minimum(before, after), np.maximum(before, after)
+    alike = (low > 0) & (high < 2 * low) & (speed[2:] < 2 * speed[:-2])
+    return 1 + np.flatnonzero(alike & (own >= 0) & ((own > 2 * high) | (own < low / 2)))
+
+
 def doubts(turbine: Turbine) -> list[str]:
     """A note on each thing about the curve that no real turbine does."""
     notes = []
@@ -125,6 +133,12 @@ def doubts(turbine: Turbine) -> list[str]:
             notes.append(
                 f"{what} is negative in {count:,} row{'s' * (count > 1)}, at {at} m/s, down to "
                 f"{np.nanmin(values):g}{' kW' * (what == 'Power')}. {meaning}; check the sign."
+            )
+        if values is not None and (odd := _outliers(turbine.wind_speed, values)).size:
+            notes.append(
+                f"{what} at {turbine.wind_speed[odd[0]]:.4g} m/s is {values[odd[0]]:g}"
+                f"{' kW' * (what == 'Power')}, far from the rows on either side. It counts as it "
+                "is; check for a typing error."
             )
     if np.mean(turbine.ct > _HIGHEST_CT) > 0.25 and "thrust" in turbine.columns:
         notes.append(

@@ -11,10 +11,11 @@ from umm.tables._columns import Columns, label
 from umm.tables._errors import FileError, listing, name_rows, quote
 from umm.tables._names import FORCES, candidates, density_in, heading
 from umm.tables._names import UNITS as FACTORS
+from umm.tables._numbers import is_number
 from umm.tables._simulators import over_free_stream
 from umm.tables._table import column_named, parse, where
 from umm.turbines._adjust import is_air, tilt_note
-from umm.turbines._curve import NO_CT, STANDARD_DENSITY, Curve, Facts
+from umm.turbines._curve import APART, NO_CT, STANDARD_DENSITY, Curve, Facts
 from umm.turbines._power import from_rating, take_power
 from umm.turbines._turbine import UNITS, Turbine, wind_power_kw, within
 
@@ -82,6 +83,11 @@ def assemble(
         )
     if facts.tilt_deg:
         finder.notes.append(tilt_note(facts.tilt_deg))
+    if power is not None and facts.rated_power and 0 < _peak(power) < 0.5 * facts.rated_power:
+        finder.notes.append(
+            f"Power reaches only {_peak(power):,.4g} kW of the file's rated "
+            f"{facts.rated_power:,g} kW. Check the units, and that the diameter is not a radius."
+        )
     _note_unused(finder)
     others = curve.power_table.columns[1:] if curve.power_table else ()
     return Turbine(
@@ -100,6 +106,10 @@ def assemble(
         file_columns=tuple(dict.fromkeys((*table.columns, *others))),
         notes=(*table.notes, *curve.notes, *finder.notes),
     )
+
+
+def _peak(power: _Array) -> float:
+    return float(np.max(power, where=power > 0, initial=0))
 
 
 def _chosen(curve: Curve, columns: Mapping[str, str | None]) -> dict[str, str | None]:
@@ -174,6 +184,8 @@ def _force_column(finder: Columns, curve: Curve) -> str:
         hint += " If it is a force, choose its unit."
     for name in candidates(table.columns, "ct_prime")[:1]:
         hint = f" Column {quote(name)} is C_T′, the local coefficient."
+    if not hint and {"x", "y"} <= {name.lower().split(" ")[0] for name in table.columns}:
+        hint = " It is a farm's layout. Load a turbine's own file."
     raise finder.error(f"{NO_CT}{hint or f' Its columns are {listing(table.columns)}.'}", "columns")
 
 
@@ -210,10 +222,16 @@ def _from_force(finder: Columns, column: str, curve: Curve, speed: _Array, facts
 
 
 def _note_unused(finder: Columns) -> None:
+    taken = {column.removesuffix(APART) for column in finder.columns.values()}
+    for column in candidates(finder.table.columns, "yaw_deg"):
+        if np.nan_to_num(parse(finder.table, column).values).any():
+            finder.notes.append(
+                f"Column {quote(column)} is not applied: the curve is taken to be for zero yaw."
+            )
     unused = [
         column
         for column in finder.table.columns
-        if column not in finder.columns.values()
+        if column not in taken
         and density_in(column)[1] is None
         and heading(column).quantity != "wind_speed"
         and not column.startswith("column ")
@@ -256,6 +274,9 @@ def _constant(finder: Columns, quantity: str) -> float | None:
         column = finder.find(quantity)
     if column is None:
         return None
+    names = finder.table.columns
+    if quantity not in finder.chosen and any(map(is_number, names[names.index(column) + 1 :][:1])):
+        return None  # "Diameter, 130" beside the header is a fact, and heads no column.
     if quantity not in finder.chosen and heading(column).rank == 1:
         # A lone "D" or "d" is as often drag or a date.
         parsed = parse(finder.table, column)

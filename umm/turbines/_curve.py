@@ -10,6 +10,7 @@ from umm.tables._table import Table
 
 STANDARD_DENSITY = 1.225  # kg/m³, the standard atmosphere at sea level
 NO_CT = "The file has no thrust coefficient (C_T)."
+APART = " (table=power)"  # ends the name of a column of power that C_T's table has too
 SURFACE = "The file is a pitch and tip-speed-ratio surface, not a curve over wind speed."
 
 

@@ -18,6 +18,8 @@ _PLAUSIBLE_CP = (0.02, 2.0)
 _POWER = re.compile(r"pow|pwr|[km]w\b", re.IGNORECASE)
 _LARGEST_KW = 100_000  # No turbine comes near 100 MW.
 _LARGEST_CP = 0.7
+_UNITS = ("W", "kW", "MW")
+_ROUNDING = 0.03
 _RATING_STEP = 0.1  # m/s
 
 
@@ -33,7 +35,7 @@ def take_power(finder: Columns, curve: Curve, speed: _Array) -> _Array | None:
                 finder.notes.append(_needs_diameter(name))
         for name in () if "power" in finder.chosen else finder.table.columns:
             named = heading(name)
-            if named.unit in ("W", "kW", "MW") or (not named.quantity and _POWER.search(name)):
+            if named.unit in _UNITS or (not named.quantity and _POWER.search(name)):
                 finder.notes.append(f"If column {quote(name)} is the power, choose it.")
                 break
         return None
@@ -48,7 +50,7 @@ def take_power(finder: Columns, curve: Curve, speed: _Array) -> _Array | None:
     if chosen in (None, "C_P") and (scale := _looks_like_cp(speed, raw.values)):
         percent = percent or (scale == 100 and named.quantity != "cp")
         cause = f"Column {quote(column)} looks like C_P{' in percent' * percent}, not a power"
-        if not is_cp and named.unit in ("W", "kW", "MW"):
+        if not is_cp and named.unit in _UNITS:
             finder.notes.append(f'{cause}. If it is, choose the unit "C_P".')
         elif not is_cp:
             finder.notes.append(f"{cause}, and was taken so. If it is a power, choose its unit.")
@@ -57,8 +59,12 @@ def take_power(finder: Columns, curve: Curve, speed: _Array) -> _Array | None:
         finder.accept(column, raw)
         cp = raw.values / (100 if percent else 1)
         return _from_cp(finder, column, cp, speed, curve)
-    if chosen is None and (raw.percent or named.unit in ("-", "%")):
-        rated = curve.facts.rated_power
+    rated, top = curve.facts.rated_power, float(np.nan_to_num(raw.values).max())
+    as_rated = [u for u in _UNITS if rated and 0.7 < top * UNITS["power"][u] / rated < 1.3]
+    # Without a unit, a plateau at 1 or 100 that fits the rating in no unit is a share of it.
+    share = bool(rated) and not (as_rated or named.unit or default)
+    percent = percent or (share and abs(top / 100 - 1) < _ROUNDING)
+    if chosen is None and (percent or named.unit == "-" or (share and abs(top - 1) < _ROUNDING)):
         if rated is None or (raw.values > (120 if percent else 1.2)).any():
             finder.notes.append(
                 f"Column {quote(column)} is a fraction, not a power; it was left out."
@@ -76,13 +82,15 @@ def take_power(finder: Columns, curve: Curve, speed: _Array) -> _Array | None:
         with np.errstate(over="ignore", invalid="ignore"):
             best = np.max(raw.values[strong] / wind[strong]) if strong.any() else np.nan
     low, high = _PLAUSIBLE_CP
-    fitting = [u for u in ("W", "kW", "MW") if low < float(best) * UNITS["power"][u] < high]
+    fitting = [u for u in _UNITS if low < float(best) * UNITS["power"][u] < high]
 
     unit = finder.stated_unit("power", column) or default
     if unit is None:
         if fitting:
             unit, why = fitting[0], ", which alone fits the diameter"
-        elif np.nan_to_num(raw.values).max() > _LARGEST_KW:
+        elif as_rated:
+            unit, why = as_rated[0], ", which fits the rated power"
+        elif top > _LARGEST_KW:
             unit, why = "W", ", because no turbine gives that many kW"
         else:
             unit, why = "kW", ". If it is in W or MW, choose that unit"
@@ -91,6 +99,11 @@ def take_power(finder: Columns, curve: Curve, speed: _Array) -> _Array | None:
         finder.notes.append(
             f"Column {quote(column)} was taken as {unit}, but for this diameter its values look "
             f"like {fitting[0]}. Check the unit, the diameter and the density."
+        )
+    elif top * UNITS["power"][unit] > _LARGEST_KW:
+        finder.notes.append(
+            f"Column {quote(column)} was taken as {unit}, but no turbine gives {top:,.0f} {unit}. "
+            "Check the unit."
         )
     parsed = finder.take("power", column, unit)
     finder.accept(column, parsed)

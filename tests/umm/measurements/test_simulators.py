@@ -40,6 +40,9 @@ def test_a_torque_coefficient_is_not_taken_for_thrust():
     ("text", "words"),
     [
         ("cp,ct,cd\n0.45,0.075,0.9", 'torque coefficient. If "cd" is the thrust'),
+        ("ct,cd,a\n0.075,0.9,0.3", 'torque coefficient. If "cd" is the thrust'),
+        ("ct,cp\n0.005,0.0004\n0.006,0.0005", "helicopter"),
+        ("theta,ct,cp\n20,.8,.5", 'If "theta" does'),
         ("J,ct,cp\n0.5,0.1,0.06", "propeller"),
         ("cn,ct,a\n1.1,0.1,0.3", "tangential"),
         ("ct,cp\n2,0.59", "it is C_T′"),

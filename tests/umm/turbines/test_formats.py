@@ -71,6 +71,19 @@ LAYOUTS = {
         T=[["ws", "Ct"], *rows(SPEED, CT)],
     ),
     "json rows": json.dumps({"curve": [dict(zip(ROWS[0], r, strict=True)) for r in ROWS[1:]]}),
+    "numbered before the names": "! 1) U [m/s]  2) CT [-]  3) P [kW]\n" + SPACED,
+    "speeds named for their curves": "ws_power,P [kW],ws_ct,ct\n"
+    + lines(SPEED[::-1], POWER_KW[::-1], SPEED, CT),
+    "json with two curves": json.dumps(
+        {"p": {"ws": SPEED[::-1], "power_kw": POWER_KW[::-1]}, "t": {"ws": SPEED, "ct": CT}}
+    ),
+    "json with two lists of speeds": json.dumps(
+        {"ws": SPEED, "ct": CT, "power_wind_speeds": SPEED[::-1], "power_kw": POWER_KW[::-1]}
+    ),
+    "fast 7": "ws,RotCt,GenPwr [kW]\n" + BODY,
+    "per unit": "Rated power: 2 MW\nws,ct,P [p.u.]\n" + lines(SPEED, CT, [0.07525, 0.7, 1]),
+    "share without a unit": "Rated power: 2 MW\nws,ct,P\n" + lines(SPEED, CT, [0.07525, 0.7, 1]),
+    "unit by the rating": "Rated power: 2 MW\nws,ct,P\n" + lines(SPEED, CT, [0.1505, 1.4, 2]),
     "fraction of rated": "Rated power: 2 MW\nws,ct,Power [%]\n"
     + lines(SPEED, CT, [7.525, 70, 100]),
 }
@@ -137,6 +150,14 @@ BOTH = lines(SPEED, THIN_KW, POWER_KW, THIN_CT, CT)
 DENSITIES = {
     "named": "ws,P 1.1 [kW],P 1.225 [kW],Ct (1.1),Ct (1.225)\n" + BOTH,
     "named with rho": "ws,power_kw rho=1.1,power_kw rho=1.225,Ct@1.1kg/m3,Ct@1.225kg/m3\n" + BOTH,
+    "named in grams": "ws,P_1100,P_1225,ct_1100,ct_1225\n" + BOTH,
+    "named with p for the point": "ws,power_kw_1p10,power_kw_1p225,ct_1p10,ct_1p225\n" + BOTH,
+    "densities over the names": "Air density,1.1,1.225,1.1,1.225\nws,P [kW],P [kW],Ct,Ct\n" + BOTH,
+    "densities over pairs": ",rho=1.10,,rho=1.225,\nws,ct,P [kW],ct,P [kW]\n"
+    + lines(SPEED, THIN_CT, THIN_KW, CT, POWER_KW),
+    "sheets named in grams": workbook(
+        rho_1100=[ROWS[0], *rows(SPEED, THIN_CT, THIN_KW)], rho_1225=ROWS
+    ),
     "two rows of names": ",Power [kW],,Ct,\nws,1.1,1.225,1.1,1.225\n" + BOTH,
     "matrices side by side": "Power [kW],,,,Thrust coefficient,,\nws,1.1,1.225,,ws,1.1,1.225\n"
     + lines(SPEED, THIN_KW, POWER_KW, [""] * 3, SPEED, THIN_CT, CT),

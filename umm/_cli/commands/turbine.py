@@ -9,6 +9,7 @@ from umm import turbines
 from umm._cli import _console, _flags, _output
 from umm._cli._console import UsageError
 from umm._cli._flags import given, reading, refuse
+from umm._cli._points import hints
 from umm._cli._results import at_extremes
 from umm.tables import FileError
 
@@ -50,7 +51,8 @@ def run(args: argparse.Namespace) -> int:
     model = args.model or "unified"
     # With no thrust every model has an answer, unless the angles or β are at fault.
     if not (idle := umm.solve(ct=0.0, model=model, **point)).ok:
-        raise ValueError(f"{idle.status}: {idle.reason}")
+        advice = hints({"yaw_deg": [point["yaw_deg"]]})
+        raise ValueError(" ".join([f"{idle.status}: {idle.reason}", *advice]))
     rows = turbines.misalign(turbine, model=model, **point)
     wind = {"mean_speed": 8.0, "weibull_shape": 2.0} | given(args, "mean_speed", "weibull_shape")
     energies = {}

@@ -11,7 +11,9 @@ from umm.turbines._formats._document import Document, text_in
 _ROSCO = re.compile(r"^#+ ?(?:Pitch angle|TSR) vector", re.IGNORECASE | re.MULTILINE)
 # What a windIO file includes, by its key or its name, from the surest way to a turbine.
 _LEADS = ("turbine|performance", "farm|plant")
-_DEAD_ENDS = re.compile("site|resource|bound|bathym|layout|cable|analysis|output", re.IGNORECASE)
+_DEAD_ENDS = re.compile(
+    r"site|resource|rose|bound|bathym|layout|cable|analysis|output|\.py$", re.IGNORECASE
+)
 
 
 def curves(document: Document) -> list[Curve]:
@@ -36,7 +38,11 @@ def _advice(mappings: list[dict[str, Any]]) -> str:
         more = f" It also refers to {listing(included[1:])}." if included[1:] else ""
         return f"It refers to {quote(included[0], 120)}: load that file.{more}"
     for node in mappings:
-        named = get(node, "turbine_type", "turbine_types", "turbines", "turbine", "$ref")
+        # The IEA Wind Task 37 case studies refer to files, and with "#" to their own parts.
+        other = text_in(node, "$ref") or "#"
+        if not other.startswith("#") and not _DEAD_ENDS.search(other):
+            return f"It refers to {quote(other, 120)}: load that file."
+        named = get(node, "turbine_type", "turbine_types", "turbines", "turbine")
         names = [name for name in _each(named) if isinstance(name, str) and not name.isdecimal()]
         if names and (node is not mappings[0] or get(node, "layout_x", "layouts", "layout")):
             names = list(dict.fromkeys(names))
@@ -46,6 +52,8 @@ def _advice(mappings: list[dict[str, Any]]) -> str:
             )
     if any(get(node, "blade") and get(node, "hub", "tower", "nacelle") for node in mappings):
         return "It describes a rotor's blades, not a curve over wind speed. Load it as blades."
+    if get(mappings[0] if mappings else {}, "energy_resource", "wind_resource", "boundaries"):
+        return "It describes a site, not a turbine."
     return ""
 
 

@@ -11,14 +11,13 @@ from umm.tables._errors import FileError, listing, quote
 from umm.tables._layout import stacked
 from umm.tables._names import density_in
 from umm.tables._read import quantities_in, read_grids, sheet_table
-from umm.tables._table import part
-from umm.turbines._curve import Curve, Facts
+from umm.tables._table import cells, part
+from umm.turbines._curve import APART, Curve, Facts
 from umm.turbines._formats._document import Document
 from umm.turbines._formats._facts import facts_in, sheet_facts
-from umm.turbines._formats.table._series import Series, series_in
+from umm.turbines._formats.table._series import MOST_SERIES, Series, series_in
 from umm.turbines._formats.table._stacked import check_is_curve, split
 
-_MOST_SERIES = 200
 _RANKS = ("ct", "thrust", None)  # A table with none of these is read for its error.
 
 
@@ -45,8 +44,8 @@ def curves(document: Document) -> list[Curve | tuple[str, FileError]]:
             return list(broken or failed)
         thrusts = sorted(series, key=lambda s: -len(quantities_in(s.table)))
         thrusts = list({id(s.table): replace(s, quantity=None) for s in thrusts}.values())
-    if len(thrusts) > _MOST_SERIES or len(series) > 4 * _MOST_SERIES:
-        raise FileError(f"The file has more than {_MOST_SERIES} columns of thrust, the limit.")
+    if len(thrusts) > MOST_SERIES or len(series) > 4 * MOST_SERIES:
+        raise FileError(f"The file has more than {MOST_SERIES} columns of thrust, the limit.")
     in_use = {s.table.sheet for s in thrusts}
     shared = {sheet: sheet_facts(grid) for sheet, grid in grids.items() if sheet not in in_use}
     powers = [s for s in series if s.quantity in ("power", "cp")]
@@ -75,7 +74,11 @@ def _curves(
     if thrust.density:  # Its own column or title says so, whatever the other lines say.
         notes = [note for note in notes if "more than one density" not in note]
     facts = facts.or_else(Facts(density=density_in(table.sheet or "")[1]))
-    facts = facts.or_else(sheet_facts(thrust.grid, table)[0]._replace(density=None))
+    around = sheet_facts(thrust.grid, table)[0]
+    speeds = cells(table, thrust.speed) if thrust.speed else ()
+    if len(thrusts) > 1 or 4 * len(set(speeds)) <= 3 * len(speeds):
+        around = around._replace(density=None)  # It may be another curve's.
+    facts = facts.or_else(around)
     used = set()
     for sheet, (stated, doubts) in shared.items():
         notes += doubts
@@ -165,7 +168,7 @@ def _paired(curve: Curve, thrust: Series, power: Series | None) -> Curve:
         return replace(curve, columns={**curve.columns, "power": power.column}, notes=power.notes)
     own, column = part(power.table, columns=(power.speed, power.column)), power.column
     if power.table is not thrust.table and column in thrust.table.columns:
-        column = f"{column} (table=power)"
+        column = column + APART
         own = replace(own, columns=(power.speed, column))
     place = f"column {quote(power.speed)}"
     if power.table.sheet != thrust.table.sheet:

@@ -21,6 +21,7 @@ _TITLES = {
     "power": r"power|leistung|\b[km]w\b",
 }
 _LARGEST_CT = 3.0
+MOST_SERIES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,15 +110,28 @@ def _series(base: Series, names: list[str], chosen: Mapping[str, str | None]) ->
     for quantity in _QUANTITIES:
         named = candidates(names, quantity)
         own = chosen.get(quantity)
-        if own in names and own not in matrix and not (own in named and density_in(own)[1]):
-            named = [own]
-        densities = [density_in(name)[1] for name in named]
+        densities = _densities(base, named)
+        if (
+            own in names
+            and own not in matrix
+            and not (own in named and densities[named.index(own)])
+        ):
+            named, densities = [own], _densities(base, [own])
         rivals = len(named) > 1 and (None in densities or len(set(densities)) < len(named))
         if rivals and quantity in ("ct", "thrust") and not base.shared:
             yield replace(base, quantity=quantity)  # The user is asked to choose.
             continue
         for name, density in zip(named, densities, strict=True):
             yield replace(base, quantity=quantity, column=name, density=density)
+
+
+def _densities(base: Series, names: list[str]) -> list[float | None]:
+    """Each column's air density: from its name, or from titles that tell like columns apart."""
+    standard = [name for name in names if "1225" in name][:5]
+    own = [density_in(name, standard)[1] for name in names]
+    if not 1 < len(names) <= MOST_SERIES or any(own) or base.grid.separator == " ":
+        return own
+    return [density_in(next(iter(_titles(base, name)), ""))[1] for name in names]
 
 
 def _titles(series: Series, column: str) -> list[str]:
