@@ -25,7 +25,7 @@ pictures: $(VENV)/.test
 	$(BIN)/python -m docs.pictures
 
 benchmarks: $(VENV)/.test
-	missed=0; for name in solver readers browser load; do \
+	missed=0; for name in solver readers farms fields browser load; do \
 		$(BIN)/python -m benchmarks.$$name || missed=1; done; exit $$missed
 
 # Needs uv.

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 @dataclass(frozen=True)
 class Job:
-    """Slow work. `work` runs in a thread and must not touch the state; `then` gets its result."""
+    """Slow work. `work` runs in a thread and must not change the state; `then` gets its result."""
 
     label: str
     work: Callable[..., Any]
