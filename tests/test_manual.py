@@ -4,8 +4,9 @@ import re
 
 import pytest
 
+from dashboards._state.attachments import ATTACHMENTS
+from dashboards._state.settings import SETTINGS
 from dashboards._views.learn.lessons import Catalogue
-from dashboards import PLOTS
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -33,7 +34,6 @@ def test_the_guides_lesson_loads(tmp_path):
     assert step.answer == "It falls by 13 %."
 
 
-def test_the_plots_that_the_guide_offers_to_lessons_exist():
-    offered = re.findall(r"`(\w+)`", re.search(r"\| `plots` \|(.*)", GUIDE)[1])
-    assert len(offered) > 6
-    assert set(offered) <= set(PLOTS)
+def test_every_key_of_a_link_is_documented():
+    page = (ROOT / "docs" / "links.md").read_text(encoding="utf-8")
+    assert [key for key in (*SETTINGS, *ATTACHMENTS) if f"`{key}`" not in page] == []
