@@ -10,8 +10,8 @@ import panel as pn
 
 from dashboards import _solver as results
 from dashboards._plotting.marks import Area, Dots, Field, Line
-from dashboards._views import PLOTS
 from dashboards._state.store import State
+from dashboards._views import PLOTS
 
 hv.extension("bokeh")
 state = State()

@@ -33,7 +33,8 @@ ROOM_SECONDS = 1
 VISITS = 600
 CONTROLS = {"ct_prime": (0.5, 10), "yaw_deg": (-50, 50), "beta": (0.08, 0.28)}
 #: The views that visitors open in turn. The two that take longest to work out come less often.
-VIEWS = ("yaw", "wake", "turbine", "scenarios", "learn", "overview") * 4 + ("blades", "farm", "data")
+VIEWS = ("yaw", "wake", "turbine", "scenarios", "learn", "overview") * 4
+VIEWS += ("blades", "farm", "data")
 PLOTTED = """() => dashboard()?.dataset.plots?.split(" ").every(n => figure(n)?.has_finished())"""
 #: The command, with a signal that makes it count its live objects.
 COUNTING = """

@@ -15,7 +15,8 @@ HOSTILE = """
 import panel as pn
 import dashboards
 
-pn.extension(raw_css=["button, h2, td, div { color: rgb(255, 0, 0) !important; letter-spacing: 3px }"])
+loud = "button, h2, td, div { color: rgb(255, 0, 0) !important; letter-spacing: 3px }"
+pn.extension(raw_css=[loud])
 page = pn.Template(
     '{% extends base %}{% block contents %}<button id="own">Own</button>'
     '<div style="width: 700px; font: italic 30px serif; --ink: blue; text-transform: uppercase">'

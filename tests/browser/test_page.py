@@ -115,7 +115,8 @@ def test_a_follower_whose_connection_drops_rejoins(new_tab):
     presenter = new_tab().open().press("Present")
     follower = new_tab(presenter.copied())
     follower.context.add_init_script(
-        "window.WebSocket = class extends WebSocket { constructor(...a) { window.socket = super(...a) } }"
+        "window.WebSocket = class extends WebSocket "
+        "{ constructor(...a) { window.socket = super(...a) } }"
     )
     follower.open().page.evaluate("socket.close()")
     follower.page.get_by_text("The connection to the server is lost").wait_for()
