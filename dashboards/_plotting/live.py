@@ -83,7 +83,7 @@ def _figure(plot: Plot, **options: Any) -> Any:
         )
         for kind in _hovered(plot)
     ]
-    axes = [] if plot.sketch else [_axis(plot.named_ticks == name) for name in "xy"]
+    axes = [] if plot.sketch else [_axis(name, plot.named_ticks == name) for name in "xy"]
     options.setdefault("sizing_mode", "stretch_both")
     return models.Plot(
         name=plot.name,
@@ -108,8 +108,8 @@ def _figure(plot: Plot, **options: Any) -> Any:
     )
 
 
-def _axis(named: bool) -> Any:
-    numbers = models.BasicTicker(desired_num_ticks=6, num_minor_ticks=0)
+def _axis(name: str, named: bool) -> Any:
+    numbers = models.BasicTicker(desired_num_ticks=5 if name == "x" else 6, num_minor_ticks=0)
     return models.LinearAxis(
         ticker=models.FixedTicker() if named else numbers,
         major_label_text_font=FONT,

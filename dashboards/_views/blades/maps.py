@@ -73,7 +73,8 @@ def _map(name: str, title: str, quantity: str, top: float, step: float, below: s
 
     @cached
     def traced(state: State) -> contours.Contours:
-        return contours.contours(_field(state, quantity), Frame(title, PITCH, TSR, scale=scale))
+        shown = Frame(title, PITCH, TSR, scale=scale)
+        return contours.contours(_field(state, quantity), shown, _path(state))
 
     def areas(state: State) -> list[Mark]:
         field = _field(state, quantity)

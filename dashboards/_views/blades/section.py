@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dashboards._plotting.marks import Area, Axis, Frame, Layer, Line, Mark, Plot, Text
-from dashboards._plotting.style import AMBER, BLUE, INK, MUTED, WINE, Colour, Style
+from dashboards._plotting.style import AMBER, BLUE, INK, MUTED, PAPER, WINE, Colour, Style
 from dashboards._state.cache import cached
 from dashboards._state.store import State
 from dashboards._text import fixed
@@ -61,7 +61,7 @@ def _sketch(state: State) -> _Sketch:
     shape = _OUTLINE * chord * _CHORD
     areas: list[Mark] = [Area([[np.c_[shape.imag, shape.real]]], Style(colour=MUTED, alpha=0.4))]
     guides = _line(
-        Style(colour=MUTED, width=0.8, dash="4 4"), [-1.6, 0.95], [-0.7 * chord, 0.8 * chord]
+        Style(colour=MUTED, width=0.8, dash="4 4"), [-0.45, 0.95], [-0.45 * chord, 0.8 * chord]
     )
     texts: list[Mark] = [
         _text(0.85 - 1.1j, "wind →", MUTED, align="left"),
@@ -72,7 +72,7 @@ def _sketch(state: State) -> _Sketch:
 
     cl, cd, wind = rings.cl[i], rings.cd[i], np.exp(1j * np.radians(rings.phi_deg[i]))
     tip, tail = -_GAP * wind, -min(_GAP + _WIND, -0.9 * _X.start / wind.imag) * wind
-    corner, middle = complex(tip.real, tail.imag), (2 * tail + tip) / 3
+    corner, middle = complex(tip.real, tail.imag), (tail + tip) / 2
     stretch = 10 if cd < _SMALL_DRAG else 1
     force = _FORCE / max(1, abs(cl) / 1.2, cd * stretch / 1.1)
     lift, drag = 1j * wind * cl * force, wind * cd * stretch * force
@@ -85,12 +85,14 @@ def _sketch(state: State) -> _Sketch:
     ]
     axial = (1 - rings.an[i]) * np.cos(np.radians([state.yaw_deg, state.tilt_deg])).prod()
     turning = (1 + rings.a_prime[i]) * state.tsr * rings.mu[i]
-    # A wide triangle leaves no room on its left.
-    side = "right" if tail.imag > -0.45 else "left"
+    # A wide triangle leaves no room on its left, and a flat one none for "W" above its foot.
+    under, over = complex(tail.real, max(tail.imag, -0.2)), complex(tip.real, max(tail.imag, -0.38))
+    drop = 9 + 16 * wind.imag**6
+    speed = f"W {np.hypot(axial, turning):.2f}"
     texts += [
-        _text(tail, f"turning {fixed(turning, 2)}", INK, align=side, offset=(-3, -9)),
-        _text(corner, f"axial {axial:.2f}", INK, align=side, offset=(-3, 10)),
-        _text(middle, f"W {np.hypot(axial, turning):.2f}", BLUE, align="left", offset=(9, -4)),
+        _text(under, f"turning {fixed(turning, 2)}", INK, align="right", offset=(0, -drop)),
+        _text(over, f"axial {axial:.2f}", INK, align="right", offset=(-3, 10)),
+        _text(middle, speed, BLUE, align="left", offset=(5, -10), background=PAPER),
         _text(lift, f"lift {fixed(cl, 2)}", AMBER, offset=(0, -14), bold=True),
         _text(0.85 + 1.15j, f"drag {cd:.3f}", WINE, align="right", bold=True),
     ]

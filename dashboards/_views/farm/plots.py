@@ -87,7 +87,7 @@ def _bar_labels(state: State) -> list[Mark]:
         Text(
             _total_at(count) if i == count else i + 1,
             max(now[i], before[i]),
-            percent(now[i] / before[i] - 1, 1),
+            percent(now[i] / before[i] - 1, 1 if i == count or count < 3 else 0),
             INK if i == count else MUTED,
             baseline="bottom",
             bold=i == count,
@@ -114,7 +114,8 @@ def _contoured(*key: Any) -> tuple[Frame, contours.Contours]:
         f"Best: {percent(found.gain / 100)} at {best}." if gains.size else "It has no answer.",
         contours.scale("gain_percent", "Gain %", top - 9 * step, top, step),
     )
-    return frame, contours.contours(found.field, frame)
+    diamond = Line([found.yaw_deg], [found.ct_prime], _BEST)
+    return frame, contours.contours(found.field, frame, [diamond])
 
 
 def _map_lines(state: State) -> list[Mark]:
@@ -160,7 +161,7 @@ def _curve_frame(state: State) -> Frame:
     turns = results.OFFSETS[0], results.OFFSETS[-1]
     return Frame(
         "The gain as the wind turns",
-        Axis("offset_deg", f"Wind direction less {state.wind_direction_deg:g}° (°)", *turns),
+        Axis("offset_deg", f"Wind shift from {state.wind_direction_deg:g}° (°)", *turns),
         Axis("gain_percent", "Gain over no control (%)", -reach, reach),
         note,
         switch=switch,

@@ -1,6 +1,7 @@
 """The farm from above: its wakes in colour, and turbines to drag."""
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import contourpy
@@ -84,7 +85,7 @@ def box(state: State) -> Box:
 def frame(state: State) -> Frame:
     west, east, south, north = box(state)
     return Frame(
-        f"The wakes from above, in a wind from {state.wind_direction_deg:g}°",
+        f"From above, wind from {state.wind_direction_deg:g}°",
         Axis("x", "x/D (east)", west, east, 1),
         Axis("y", "y/D (north)", south, north, 1),
         "At hub height. Within 3 D of a rotor the flow is a schematic.",
@@ -165,13 +166,13 @@ def lines(state: State) -> list[Mark]:
 
 def labels(state: State) -> list[Mark]:
     middle, half = _compass(state)
-    marks: list[Mark] = [Text(middle.real + half, middle.imag, "Wind", align="left", offset=(5, 0))]
+    below = middle - half * (1 + 1j)
+    marks: list[Mark] = [Text(below.real, below.imag, "Wind", align="left", baseline="top")]
     aside = 0.5j * downwind(state.wind_direction_deg)
     for number, place in enumerate(np.array(_places(state)) + aside, 1):
         offset = (24 * aside.real, 24 * aside.imag)
-        marks.append(
-            Text(place.real, place.imag, str(number), INK, size=13, bold=True, offset=offset)
-        )
+        text = Text(place.real, place.imag, str(number), INK, size=13, bold=True, offset=offset)
+        marks.append(replace(text, background=PAPER))  # it may stand in another's wake
     return marks
 
 
