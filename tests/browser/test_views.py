@@ -114,8 +114,8 @@ def test_yaw_view(tab):
     assert tab.press("Best under cap").readout("ct") == "0.7000"
 
 
-def test_wake_view(tab):
-    tab.open("view=wake").slide("thrust", 5).slide("yaw", 20)
+def test_the_wakes_outlet_curves(tab):
+    tab.open("view=wake").press("Outlet curves").slide("thrust", 5).slide("yaw", 20)
     point = umm.solve(ct_prime=5, yaw_deg=20)
     assert tab.marker("sideways") == approx((point.an, point.v4))
     assert tab.marker("length") == approx((point.an, point.x0))
@@ -130,9 +130,8 @@ def test_wake_view(tab):
     assert "Glauert" in tab.text("#legend")
 
 
-def test_a_hidden_view_waits_and_then_catches_up(tab):
-    tab.open("view=wake").press("Overview").slide("thrust", 6)
-    assert tab.marker("length")[1] == approx(umm.solve(ct_prime=2).x0)
+def test_a_view_that_was_hidden_catches_up(tab):
+    tab.open("view=wake&wake_plots=outlet").press("Overview").slide("thrust", 6)
     assert tab.press("Wake").marker("length")[1] == approx(umm.solve(ct_prime=6).x0)
 
 

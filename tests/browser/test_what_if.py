@@ -82,7 +82,7 @@ def test_a_study_opens_whole_and_a_bad_one_changes_nothing(new_tab):
     second = new_tab().open("ct_prime=7")
     for content, said in (
         (study[:-20], "damaged"),
-        (json.dumps(json.loads(study) | {"version": 2}), "newer"),
+        (json.dumps(json.loads(study) | {"version": 99}), "newer"),
         (b"", "damaged"),
     ):
         assert said in second.upload("study", "study.json", content).text("#notices")

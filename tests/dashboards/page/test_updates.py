@@ -41,12 +41,12 @@ def test_a_change_of_thrust_sends_only_the_markers_the_sketch_and_the_readout(st
 
 def test_a_figure_is_sent_once_when_first_seen(state):
     screen = Screen()
-    assert "budget" not in screen.update(state)[0]["figures"]
+    assert "flow" not in screen.update(state)[0]["figures"]
     sent = []
     for view in [*VIEWS, *VIEWS]:
         state.param.update(view=view, yaw_deg=state.yaw_deg + 1)
         sent += screen.update(state)[0]["figures"]
-    assert "budget" in sent
+    assert "flow" in sent
     assert len(sent) == len(set(sent))
 
 
