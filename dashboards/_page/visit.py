@@ -50,6 +50,7 @@ class Visit:
     def receive(self, request: str) -> None:
         arguments = json.loads(request)
         asker = arguments.pop("page")
+        self._schedule = _scheduler()  # of the latest page to ask, for an earlier one may be gone
         self._reply = {"to": asker, "answers": arguments.pop("number")}
         self._run(lambda: self._carry_out(arguments.pop("action"), arguments), asker)
 
@@ -76,7 +77,6 @@ class Visit:
     def _hello(self, dark: bool, kept: Any = None, **tab: Any) -> Outcome:
         """A page that holds nothing yet. The same dashboard may be shown in several."""
         self._screen = Screen()
-        self._schedule = _scheduler()
         self._woken = False
         self._state.take({"prefers_dark": bool(dark), "live": True})
         if kept and self._state.standalone:

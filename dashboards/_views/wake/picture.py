@@ -41,6 +41,8 @@ _Y = Axis("y", "Sideways y/D", -2.3, 2.3, decimals=1)
 _INLET, _SIDE = -1.7, 1.25
 #: Station 4 is named at the frame's edge once it lies beyond this.
 _LAST_SEEN = X.end - 0.1
+#: A label that hangs from below this would leave a small frame.
+_LOWEST_LABEL = -1.7
 #: The length of an arrow for the wind's speed.
 _ARROW = 0.7
 
@@ -50,7 +52,7 @@ _FINE = Style(colour=MUTED, width=1, alpha=0.7)
 _STREAMLINE = Style(colour=BLUE, width=0.8, alpha=0.35)
 _SIMULATED = Style("Simulated streamlines", INK, width=0.8, alpha=0.55, listed=False)
 #: Behind a label, so that no line strikes through it.
-_VEIL = (PAPER[0] + "c0", PAPER[1] + "c0")
+_VEIL = (PAPER[0] + "e6", PAPER[1] + "e6")
 _BADGE = Style(colour=PAPER, size=17, outline=INK)
 
 
@@ -194,6 +196,12 @@ def _outlet_side(state: State) -> float:
     return _SIDE if results.field(state).stations.v[3] < 0 or state.plane is not None else -_SIDE
 
 
+def _inlet_corner(state: State) -> tuple[float, float, str]:
+    """Where station 1's label stands: under the control volume, and any simulated plane."""
+    low = _volume(state)[1] if state.plane is None else min(-_SIDE, state.plane.flow.y[0])
+    return _INLET, low if low > _LOWEST_LABEL else -_SIDE, "left"
+
+
 def _label(x: float, y: float, align: str, title: str, lines: list[str]) -> list[Mark]:
     """A title over its values, standing outside the control volume."""
     dx = {"left": 5, "right": -5, "center": 0}[align]
@@ -222,7 +230,7 @@ def _texts(state: State) -> list[Mark]:
     marks = [
         *(Text(x, y, n, INK, bold=True, offset=(0, -0.5)) for x, y, n in _badges(state)),
         Text(_INLET, _volume(state)[2], "control volume", MUTED, "left", "top", offset=(4, -4)),
-        *_label(_INLET, -_SIDE, "left", "1  upstream", values(0)),
+        *_label(*_inlet_corner(state), "1  upstream", values(0)),
         *_label(0, _SIDE, "right", "2  front", values(1)),
         *_label(0, _SIDE, "left", "3  back", values(2)),
         *_label(
