@@ -30,3 +30,10 @@ def test_a_doubt_stands_out_from_the_record():
 def test_the_parity_plot_holds_a_model_that_is_far_off():
     axis = parity.PARITY.frame(loaded(b"ctp,cp\n2,0.44\n2,0.45\n")).y
     assert axis.start < 0.44 < 0.5977 < axis.end
+
+
+def test_a_beta_that_fits_worse_is_said_to(data_dir, monkeypatch):
+    monkeypatch.setenv("UMM_LES_DIR", str(data_dir / "les"))
+    page = render("data/source.html", state=from_link("data=les&beta=0.3"), **CONTEXT)
+    assert "<b>73 %</b> less than classical" in page
+    assert "<b>68 %</b> more than without" in page

@@ -53,6 +53,9 @@ def _les(args: argparse.Namespace) -> int:
         blocks.append({"set": [data.name] * len(errors), **errors})
     _output.write([{key: [v for b in blocks for v in b[key]] for key in blocks[0]}], args.format)
     reductions = les.error_reductions(**given(args, "beta")).items()
-    against = ", ".join(f"{percent:.0f} % below {model}" for model, percent in reductions)
+    against = ", ".join(
+        f"{abs(percent):.0f} % {'above' if percent < 0 else 'below'} {model}"
+        for model, percent in reductions
+    )
     _console.notes([f"On the power map, the unified model's mean C_P error is {against}."])
     return 0
