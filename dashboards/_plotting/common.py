@@ -79,7 +79,7 @@ def scenario_dots(state: State, place: Place) -> list[Mark]:
 
 def scenario_numbers(state: State, place: Place) -> list[Mark]:
     return [
-        Text(x, y, f"  {number}", INDIGO, align="left", baseline="top")
+        Text(x, y, str(number), INDIGO, "left", "top", background=PAPER, offset=(8, -6))
         for number, _, x, y in _scenarios(state, place)
     ]
 

@@ -20,7 +20,7 @@ _OWN = ("farm", "wind_direction_deg", "spreading", "direction_error_deg", "yaw_l
 
 def _sliders(state: State) -> list[Slider]:
     farm, index, limit = results.solution(state), layout.selected(state), state.yaw_limit_deg
-    name = f"turbine {index + 1}"
+    name = f"no. {index + 1}"
     sliders = (
         Slider(
             "ct_prime",

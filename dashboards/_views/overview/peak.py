@@ -39,7 +39,7 @@ def _axes(state: State) -> tuple[Axis, Axis]:
     left, right = sorted(getattr(peak, state.x_axis) for peak in peaks(state))
     low, high = sorted(peak.cp for peak in peaks(state))
     span = max(high - low, _LEAST_SPAN * high)
-    reach = (0.8, 1.2) if state.x_axis == "an" else (0.8, 1.25)
+    reach = (0.85, 1.15) if state.x_axis == "an" else (0.8, 1.25)
     whole = _WHOLE.frame(state)
     return (
         _rounded_out(whole.x, reach[0] * left, reach[1] * right),
@@ -109,12 +109,13 @@ def _texts(state: State) -> list[Mark]:
             size=12.5,
             bold=True,
         )
-        away = 1 if peak is higher else -1
-        # Under a narrow arch only the value fits, and its colour names it.
+        # The lower peak's label goes between the arches if it can. Under a narrow arch only the
+        # value fits, and its colour names it.
+        rises = range(18, 60, 8) if peak is higher else (14, *range(-18, -60, -8))
         choices = [
-            replace(text, text=words, offset=(0, away * pixels))
+            replace(text, text=words, offset=(0, rise))
             for words in (text.text, fixed(peak.cp))
-            for pixels in range(18, 60, 8)
+            for rise in rises
         ]
         texts.append(room.first_clear(choices) or replace(choices[0], background=PAPER))
     return texts

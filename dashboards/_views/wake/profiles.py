@@ -19,6 +19,7 @@ _GUIDE = Style(colour=MUTED, width=1, dash="3 3")
 _STATION = Style(colour=PAPER, size=7, outline=BLUE)
 _SPEED = Axis("u", "Speed u/u_∞", 0, 1.5)
 _PRESSURE = Axis("p", "Pressure p/ρu_∞²", -0.5, 0.65)
+_LEVEL = 0.1
 
 
 def _simulated(state: State, row: int) -> list[Mark]:
@@ -69,18 +70,18 @@ def _profile(
         align = "right" if at.x[3] > 4 else "left" if at.x[3] < 1.5 else "center"
         # Each label keeps to the side of its line that the other lines leave free.
         up = 1 if (key == "u") == (at.u[3] <= 1) else -1
+        lift = 13 * (-up if key == "u" and abs(values[3] - ambient) < 3 * _LEVEL else up)
         marks: list[Mark] = [
             Text(X.start, ambient, "1", INK, "left", bold=True, offset=(4, 10 * up)),
-            Text(
-                min(at.x[3], X.end), values[3], outlet, INK, align, bold=True, offset=(0, 13 * up)
-            ),
+            Text(min(at.x[3], X.end), values[3], outlet, INK, align, bold=True, offset=(0, lift)),
         ]
         faces = [("2, 3", 1, -1)] if key == "u" else [("2", 1, 1), ("3", 2, -1)]
         for text, index, side in faces:
-            align, offset = (
-                ("left", (8, 0)) if side > 0 else ("right", (-11, 3 * -up * (key == "u")))
-            )
-            marks.append(Text(0, values[index], text, INK, align, bold=True, offset=offset))
+            # Under a light load the curve is nearly level, so the label steps off it.
+            level = abs(values[index] - ambient) < _LEVEL
+            rise = (-11 if level else -3) * up if key == "u" else -11 * up * side * level
+            align, dx = ("left", 8) if side > 0 else ("right", -11)
+            marks.append(Text(0, values[index], text, INK, align, bold=True, offset=(dx, rise)))
         return marks
 
     return Plot(
