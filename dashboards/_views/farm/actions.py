@@ -32,11 +32,14 @@ def _lay_out(state: State, turbines: Iterable[Any], refused: str) -> None:
 def _change(state: State, index: int, **changes: float) -> None:
     turbines = list(state.farm)
     turbines[index] = turbines[index]._replace(**changes)
+    what = f"{'moving' if changes.keys() & {'x', 'y'} else 'setting'} turbine {index + 1}"
+    if not state.undo or state.undo[-1].what != what:  # a drag is one step, not one for each place
+        _undoable(state, what)
     _lay_out(state, turbines, f"Turbine {index + 1} stays as it was")
 
 
-def _undoable(state: State, what: str) -> None:
-    state.allow_return(what, ("farm", "selected_turbine", "wind_direction_deg", "vary"))
+def _undoable(state: State, what: str, *more: str) -> None:
+    state.allow_return(what, ("farm", "selected_turbine", "vary", *more))
 
 
 @action
@@ -186,7 +189,7 @@ def open_layout(state: State, upload: Upload) -> Outcome:
         if max(abs(x).max(), abs(y).max()) > layout.REACH:
             x, y = x - x[0], y - y[0]
             notes.append("The origin is now at turbine 1.")
-        _undoable(state, "loading the layout")
+        _undoable(state, "loading the layout", "wind_direction_deg")
         rows = zip(x.round(4), y.round(4), yaws, thrusts, strict=True)
         _lay_out(state, rows, f"{quoted(upload.name)} was not loaded")
         state.selected_turbine = 1

@@ -176,3 +176,14 @@ def test_the_lessons_answers_are_the_models():
     assert "gains 6.2 % where\n8.1 %" in rule
     assert "loses 4.4 %" in wind
     assert "gains 4.5 %, and the best yaw\nonly 1.5 %" in line
+
+
+def test_a_drag_is_one_step_to_undo():
+    state = from_link("view=farm")
+    do(state, "farm_add")
+    added = state.farm
+    for x in (7, 6):
+        do(state, "drag", "farm_wakes", x, -1, 1)
+    state.wind_direction_deg = 250.0
+    do(state, "undo")
+    assert (state.farm, state.wind_direction_deg) == (added, 250)
