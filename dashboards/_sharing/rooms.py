@@ -217,7 +217,7 @@ class Seat:
             self._room = None
             state.take({"role": "ended", "invitation": None})
         elif room.presenter is self:
-            state.followers = len(room.seats) - 1
+            state.followers = self._followers(room)
         elif state.role != "away":
             self._seen = room.shown
             state.take(self._seen | {"role": "follower", "invitation": None})
@@ -256,10 +256,16 @@ class Seat:
         """Take the room over; after a reload the earlier tab, if it still lives, follows."""
         earlier, room.presenter = room.presenter, self
         room.deadline = self._rooms.clock() + IDLE_SECONDS
-        self._state.take({"room": room.name, "role": "presenter", "followers": len(room.seats) - 1})
+        self._state.take(
+            {"room": room.name, "role": "presenter", "followers": self._followers(room)}
+        )
         self._state.invitation = invite(self._address, room.name)
         if earlier:
             earlier.wake()
+
+    def _followers(self, room: Room) -> int:
+        """By browser tab, for a reloaded tab's earlier seat stays for some seconds."""
+        return len({seat._voter for seat in room.seats} - {self._voter})
 
     def _poll(self) -> Poll | None:
         """That of the step on this page. One who stepped away to try a slider may still vote."""

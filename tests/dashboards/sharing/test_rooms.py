@@ -174,3 +174,10 @@ def test_one_who_tries_a_slider_may_still_vote_until_the_room_moves_on(lecture):
     assert (state.role, lecture.shown.ballot.counts) == ("away", (0, 1, 0))
     lecture.does("go_to_step", "betz", "2")
     assert state.ballot is None
+
+
+def test_a_reloaded_tab_counts_once(hall):
+    room, key = hall.seat(voter="lectern")[0].present()["presenter"].values()
+    for voter in ("phone", "phone", "laptop"):
+        hall.seat(room, voter=voter)
+    assert hall.seat(room, key, voter="lectern")[1].followers == 2
