@@ -1,6 +1,7 @@
 """A plot as a file: its data as CSV, or the two halves of a picture that the page joins."""
 
 import re
+import textwrap
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,6 +26,7 @@ _LOWEST = 260  #: a wide picture still needs room for its colour bar
 _ROW = 20
 #: A generous width for a character of the legend, since the server cannot measure text.
 _CHARACTER = 7.8
+_NOTE_CHARACTERS = 100
 
 
 def csv(state: State, plot: Plot) -> str:
@@ -68,17 +70,20 @@ def picture(state: State, plot: Plot) -> dict[str, Any]:
     figure = live.still(
         drawing, sizing_mode="fixed", width=width, height=height, output_backend="svg"
     )
-    entries = list(_place_legend(drawing, top=_TOP + height + 50))
+    note = textwrap.wrap(drawing.frame.note, _NOTE_CHARACTERS)
+    under = _TOP + height + 16 * max(len(note) - 1, 0)
+    entries = list(_place_legend(drawing, top=under + 50))
     frame = render(
         "sharing/picture.svg",
         frame=drawing.frame,
         sketch=plot.sketch,
         dark=drawing.dark,
         inputs=_inputs(state, plot),
+        note=note,
         legend=entries,
         plot={"left": left, "top": _TOP, "width": width, "height": height},
         width=_WIDTH,
-        height=max((y for _, y, *_ in entries), default=_TOP + height + 24) + _ROW + 8,
+        height=max((y for _, y, *_ in entries), default=under + 24) + _ROW + 8,
         font=FONT,
         ink=INK[drawing.dark],
         muted=MUTED[drawing.dark],
@@ -93,7 +98,10 @@ def _inputs(state: State, plot: Plot) -> str:
     sliders = owner(plot.name).controls(state).sliders
     if sliders is point_sliders:
         return _tables.inputs(state)
-    return "; ".join(f"{slider.caption} = {slider.value:.4g}" for slider in sliders(state))
+    return "; ".join(
+        f"{each.caption.replace(' (°)', '')} = {each.value:.4g}{'°' * ('(°)' in each.caption)}"
+        for each in sliders(state)
+    )
 
 
 def _place_legend(drawing: Drawing, top: int) -> Iterator[tuple[int, int, str, Style]]:

@@ -41,9 +41,9 @@ class Row:
 
 
 def inputs(state: State) -> str:
-    """The present inputs in a line."""
+    """The present inputs in a line, to six digits."""
     given = [
-        f"{SYMBOLS[key]} = {exact(value)}{'°' if key.endswith('_deg') else ''}"
+        f"{SYMBOLS[key]} = {value:g}{'°' if key.endswith('_deg') else ''}"
         for key, value in state.point.arguments().items()
     ]
     return ", ".join(given + ([f"C_T capped at {exact(state.ct_max)}"] if state.ct_max else []))

@@ -3,6 +3,7 @@
 import io
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
@@ -92,3 +93,11 @@ def test_the_python_lines_give_the_point():
     scope = {}
     exec(do(from_link("an=0.4&tilt_deg=5&diameter=80"), "python")["copy"]["text"], scope)
     assert scope["s"].cp == umm.solve(an=0.4, tilt_deg=5).cp
+
+
+def test_a_pictures_texts_keep_to_its_width():
+    state = from_link("ct=1.3123456789012345&yaw_deg=25&tilt_deg=5")
+    frame = ElementTree.fromstring(export.picture(state, PLOTS["flow"])["frame"])
+    lines = ["".join(text.itertext()) for text in frame.findall("{*}text")]
+    assert "CT = 1.31235, γ = 25°" in lines[1]
+    assert max(map(len, lines)) <= 100 < len(" ".join(lines[4:]))
