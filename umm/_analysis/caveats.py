@@ -71,7 +71,7 @@ def caveats(solution: Solution) -> tuple[str, ...]:
             misaligned and s.an < REGIMES["propeller"][1],
             "The paper simulated the propeller state only for an aligned rotor.",
         ),
-        (s.ct < _SIMULATED_CT, "The paper's propeller simulations reach only C_T = −1."),
+        (s.ct < _SIMULATED_CT, "The paper validates the propeller state only to C_T = −1."),
         (
             misaligned and not theory.knows_yaw,
             "This model knows no yaw or tilt: its power is the aligned rotor's times cos³θ.",

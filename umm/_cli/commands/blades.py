@@ -102,7 +102,10 @@ def run(args: argparse.Namespace) -> int:
             axes |= {"tsr": np.reshape(axes["tsr"], (-1, 1))}
             print(blades.to_rosco(solved(model=(args.model or ["unified"])[0], **axes)), end="")
             if tally.failed:
-                notes.append("Points without an answer are nan, which ROSCO cannot interpolate.")
+                notes.append(
+                    "Points without an answer are nan, which ROSCO cannot interpolate. "
+                    "Narrow --tsr or --pitch-deg to leave them out."
+                )
         elif count > 1 or args.rings or len(args.model or ()) > 1:
             # In a table a sentence on every row would bury the numbers.
             hidden = "reason" if args.format == "table" else None
