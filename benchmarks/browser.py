@@ -75,7 +75,7 @@ def against(browser, server, targets, checkout):
         compare(targets, "first plots: over the checkout", times, most=1.15)
         tabs = [visit(browser, each) for each in both]
         for word, reach in SLIDERS.items():
-            times = in_turns(*(changer(tab, word, reach) for tab in tabs))
+            times = in_turns(*(changer(tab, word, reach) for tab in tabs), rounds=81)
             compare(targets, f"{word}: over the checkout", times, most=1.1)
 
 

@@ -42,16 +42,8 @@ def between(x1: Values, y1: Values, x2: Values, y2: Values, style: Style) -> Are
     return Area([[ring]] if len(ring) else [], style)
 
 
-def operating_point(place: Place) -> Layer:
-    def marks(state: State) -> list[Mark]:
-        x, y = place(state, results.point(state))
-        return [Dots([x], [y], OPERATING_POINT, "the operating point")]
-
-    return Layer(Dots, marks, overlay=True)
-
-
-def model_points(place: Place, models: Callable[[State], Iterable[str]]) -> Layer:
-    """Where each reference model puts the present input, if it has an answer."""
+def operating_point(place: Place, models: Callable[[State], Iterable[str]] = lambda _: ()) -> Layer:
+    """The marker, over where each of the reference `models` puts the same input, if it can."""
 
     def marks(state: State) -> list[Mark]:
         dots: list[Mark] = []
@@ -59,7 +51,8 @@ def model_points(place: Place, models: Callable[[State], Iterable[str]]) -> Laye
             x, y = place(state, results.point(state, model))
             if math.isfinite(x) and math.isfinite(y):
                 dots.append(Dots([x], [y], _model_point(model)))
-        return dots
+        x, y = place(state, results.point(state))
+        return [*dots, Dots([x], [y], OPERATING_POINT, "the operating point")]
 
     return Layer(Dots, marks, overlay=True)
 

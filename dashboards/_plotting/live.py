@@ -63,7 +63,7 @@ def _hovered(plot: Plot) -> list[type]:
 
 def _figure(plot: Plot, **options: Any) -> Any:
     """Titles and axis labels are HTML around it, for real subscripts."""
-    renderers = [
+    renderers: list[Any] = [
         GlyphRenderer(
             data_source=models.ColumnDataSource(COLUMNS[layer.kind]([], False, 1)),
             glyph=_glyph(layer.kind),
@@ -110,8 +110,9 @@ def _figure(plot: Plot, **options: Any) -> Any:
 
 def _axis(name: str, named: bool) -> Any:
     numbers = models.BasicTicker(desired_num_ticks=5 if name == "x" else 6, num_minor_ticks=0)
+    ticker: Any = models.FixedTicker() if named else numbers
     return models.LinearAxis(
-        ticker=models.FixedTicker() if named else numbers,
+        ticker=ticker,
         major_label_text_font=FONT,
         major_tick_in=0,
         major_tick_out=4,

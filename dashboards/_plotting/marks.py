@@ -69,7 +69,7 @@ class Layer:
     kind: type[Mark]
     marks: Callable[[State], Sequence[Mark]]
     #: Painted on a canvas of its own, so that moving it repaints nothing else.
-    #: The last overlay of dots is the marker: it slides along tracks, and is flagged off the axes.
+    #: The last overlay's last dot is the marker: it slides on tracks, and is flagged off the axes.
     overlay: bool = False
 
 

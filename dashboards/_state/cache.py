@@ -22,15 +22,26 @@ Entry = tuple[dict[str, Any], Any]  # the values read, and the result
 SHARED_RESULTS = 8
 
 
+class _Values(dict[str, Any]):
+    """The state's values, each fetched once: they cannot change during a pure call."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+
+    def __missing__(self, name: str) -> Any:
+        value = self[name] = getattr(self.state, name)
+        return value
+
+
 class _Reader:
     """Stands in for the state and records what is read."""
 
-    def __init__(self, state: State) -> None:
-        self._state = state
+    def __init__(self, values: _Values) -> None:
+        self._values = values
         self._read: dict[str, Any] = {}
 
     def __getattr__(self, name: str) -> Any:
-        value = self._read[name] = getattr(self._state, name)
+        value = self._read[name] = self._values[name]
         return value
 
 
@@ -41,9 +52,9 @@ class _Recent:
         self.entries: OrderedDict[object, Entry] = OrderedDict()
         self.signatures: set[tuple[str, ...]] = set()
 
-    def find(self, state: State) -> Entry | None:
+    def find(self, now: _Values) -> Entry | None:
         for names in self.signatures:
-            values = tuple([(name, getattr(state, name)) for name in names])
+            values = tuple([(name, now[name]) for name in names])
             if (entry := self.entries.get(values)) is not None:
                 self.entries.move_to_end(values)
                 return entry
@@ -60,12 +71,12 @@ _lock = threading.Lock()
 _shared: defaultdict[object, _Recent] = defaultdict(_Recent)
 
 
-def _find(key: object, state: State) -> Entry | None:
-    own: Entry | None = state.memo.get(key)
-    if own is not None and all(getattr(state, name) == value for name, value in own[0].items()):
+def _find(key: object, now: _Values) -> Entry | None:
+    own: Entry | None = now.state.memo.get(key)
+    if own is not None and [now[name] for name in own[0]] == list(own[0].values()):
         return own
     with _lock:
-        return _shared[key].find(state)
+        return _shared[key].find(now)
 
 
 def forget_files() -> None:
@@ -83,15 +94,15 @@ def cached(function: Callable[Concatenate[State, P], T]) -> Callable[Concatenate
     @wraps(function)
     def reuse(view: State, /, *args: P.args, **kwargs: P.kwargs) -> T:
         outer = view if isinstance(view, _Reader) else None
-        state = view if outer is None else outer._state
+        now = _Values(view) if outer is None else outer._values
         key = (function, args, tuple(kwargs.items()))
-        entry = _find(key, state)
+        entry = _find(key, now)
         if entry is None:
-            reader = _Reader(state)
+            reader = _Reader(now)
             entry = (reader._read, function(cast(State, reader), *args, **kwargs))
             with _lock:
                 _shared[key].keep(entry)
-        state.memo[key] = entry
+        now.state.memo[key] = entry
         if outer is not None:
             outer._read.update(entry[0])
         return cast(T, entry[1])

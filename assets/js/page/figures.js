@@ -166,7 +166,7 @@ function annotate(figure) {
   const {card, ranges} = figure
   const marker = figure.overlays.at(-1)?.data
   const side = (range, value) => (value < range.start ? 0 : value > range.end ? 2 : 1)
-  const [x, y] = [marker?.x[0], marker?.y[0]]
+  const [x, y] = [marker?.x.at(-1), marker?.y.at(-1)]
   const arrow = "↙↓↘← →↖↑↗"[side(ranges[0], x) + 3 * side(ranges[1], y)].trim()
   const none = x !== undefined && !(Number.isFinite(x) && Number.isFinite(y))
   const text = none ? "No finite value here" : arrow && `${arrow} Point off the axes`

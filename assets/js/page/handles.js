@@ -52,8 +52,7 @@ function startHandles(app, figure) {
     const request = figure.drags
       ? {action: "drag", plot, x, y, handle}
       : {action: "change", settings: {[app.page.input]: tidy(nearestOnTrack(figure, x, y), 4)}}
-    slideMarkers(app, request)
-    app.send(request, `${plot} ${handle}`)
+    sendMove(app, request, `${plot} ${handle}`)
   }
 
   frame.addEventListener("pointerdown", (event) => {
@@ -123,6 +122,12 @@ function alongTrack(figure, value) {
   return [track.xs, track.ys].map((v) => v[i - 1] + t * (v[i] - v[i - 1]))
 }
 
+/** A move that must wait its turn shows at once. One that goes straight out is not painted twice. */
+function sendMove(app, request, slot) {
+  if (app.busy()) slideMarkers(app, request)
+  app.send(request, slot)
+}
+
 /** Show what can be known of a request's answer from the curves that the page already holds. */
 function slideMarkers(app, request) {
   const thrust = request?.action === "change" ? request.settings[app.page.input] : undefined
@@ -130,12 +135,12 @@ function slideMarkers(app, request) {
   for (const name of app.page.plots) {
     const figure = app.figures.get(name)
     const marker = figure?.overlays.at(-1)
-    if (marker?.data.x.length !== 1) continue
+    if (!marker?.data.x.length) continue
     const upright = figure.card.querySelector(".y-label").dataset.axis === app.page.input
     const onMap = upright && figure.card.querySelector(".x-label").dataset.axis === "yaw_deg"
-    const place = alongTrack(figure, thrust) ?? (onMap && [marker.data.x[0], thrust])
+    const place = alongTrack(figure, thrust) ?? (onMap && [marker.data.x.at(-1), thrust])
     if (!place) continue
-    write(marker, {...marker.data, x: [place[0]], y: [place[1]]})
+    write(marker, {...marker.data, x: marker.data.x.with(-1, place[0]), y: marker.data.y.with(-1, place[1])})
     placeHandles(figure)
   }
 }

@@ -41,9 +41,7 @@ function startSliders(app) {
   function move(slider, value) {
     const {key, sends} = parts(slider)
     display(slider, value)
-    const request = {action: sends, settings: {[key]: value}}
-    slideMarkers(app, request)
-    app.send(request, key)
+    sendMove(app, {action: sends, settings: {[key]: value}}, key)
   }
 
   function play(slider) {

@@ -119,8 +119,7 @@ def curve_plot(
         Layer(Text, texts),
         Layer(Line, all_lines),
         Layer(Dots, dots),
-        *([common.model_points(place, lambda state: state.model)] if references else []),
-        common.operating_point(place),
+        common.operating_point(place, lambda state: state.model if references else ()),
     )
     return Plot(name, frame, layers)
 

@@ -14,7 +14,7 @@ from dashboards._text import fixed
 from dashboards._views.overview import curves, regimes
 
 _WHOLE = curves.curve_plot("power", "cp", "Power", (-0.3, 0.7), names_at_top=("propeller",))
-_AREAS, _TEXTS, _LINES, _DOTS, *_POINTS = _WHOLE.layers
+_AREAS, _TEXTS, _LINES, _DOTS, _POINTS = _WHOLE.layers
 #: The least height of the close-up, in C_P over the higher peak's.
 _LEAST_SPAN = 0.02
 
@@ -129,6 +129,6 @@ POWER = replace(
         Layer(Line, _lines),
         Layer(Text, _texts),
         Layer(Dots, _dots),
-        *_POINTS,
+        _POINTS,
     ),
 )

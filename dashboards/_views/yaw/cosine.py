@@ -57,8 +57,8 @@ def _exponent_place(state: State, point: umm.Solution) -> tuple[float, float]:
     return point.ct_prime, own.exponent(state, point.model)
 
 
-def _points(place: common.Place) -> tuple[Layer, Layer]:
-    return common.model_points(place, lambda state: _REFERENCES), common.operating_point(place)
+def _points(place: common.Place) -> Layer:
+    return common.operating_point(place, lambda state: _REFERENCES)
 
 
 def _drag_fixed(state: State, x: float, y: float, handle: int) -> None:
@@ -97,7 +97,7 @@ def _exponent_frame(state: State) -> Frame:
 RATIO_FIXED = Plot(
     "ratio_fixed",
     lambda state: Frame("Yawed power, same C_T′", YAW_AXIS, _RATIO, "Classical is cos³γ"),
-    (Layer(Line, _fixed_lines), *_points(_fixed_place)),
+    (Layer(Line, _fixed_lines), _points(_fixed_place)),
     drag=_drag_fixed,
     nudge=(1, 0),
 )
@@ -107,16 +107,16 @@ RATIO_BEST = Plot(
         "Yawed power, best C_T′",
         YAW_AXIS,
         _RATIO,
-        "Dragging keeps to the best C_T′",
+        hint="Dragging keeps to the best C_T′",
     ),
-    (Layer(Line, _best_lines), *_points(_best_place)),
+    (Layer(Line, _best_lines), _points(_best_place)),
     drag=_drag_best,
     nudge=(1, 0),
 )
 EXPONENT = Plot(
     "exponent",
     _exponent_frame,
-    (Layer(Line, _exponent_lines), *_points(_exponent_place)),
+    (Layer(Line, _exponent_lines), _points(_exponent_place)),
     drag=_drag_exponent,
     nudge=(0.1, 0),
 )

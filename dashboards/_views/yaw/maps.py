@@ -152,8 +152,7 @@ def _map(
         Layer(Line, lambda state: traced(state).lines + set_points(state)),
         Layer(Dots, dots),
         Layer(Text, lambda state: traced(state).labels + common.scenario_numbers(state, _place)),
-        common.model_points(_place, references),
-        common.operating_point(_place),
+        common.operating_point(_place, references),
     )
     return Plot(name, frame, layers, drag=_move_to, click=_move_to, nudge=(1, 0.1))
 
