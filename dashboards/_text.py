@@ -66,10 +66,12 @@ def message(text: str) -> Markup:
 # No raw HTML, and no images, which would make the page call another server.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
 _MARKDOWN.add_render_rule("text", lambda _, tokens, at, *rest: str(symbols(tokens[at].content)))
+#: The spaces in "8 %" and "λ = 5".
+_UNBROKEN = re.compile(r"(?<=\d) (?=%)|(?<=\S) (?== )|(?<= =) ")
 
 
 def markdown(text: str) -> Markup:
-    return Markup(_MARKDOWN.render(text))
+    return Markup(_MARKDOWN.render(_UNBROKEN.sub("\N{NO-BREAK SPACE}", text)))
 
 
 def plain(text: str) -> str:

@@ -28,7 +28,11 @@ class Content:
 
 
 def _scale(state: State) -> float:
-    return live.PROJECTOR_SCALE if state.projector else live.ENLARGED_SCALE if state.enlarge else 1
+    if not state.projector:
+        return live.ENLARGED_SCALE if state.enlarge else 1
+    # A lesson's plots share the screen with its text, so their labels have less room.
+    beside_text = state.view == "learn" and not state.enlarge
+    return live.ENLARGED_SCALE if beside_text else live.PROJECTOR_SCALE
 
 
 @cached

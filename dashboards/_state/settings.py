@@ -44,7 +44,7 @@ class Setting:
     text: Callable[[Any], str] | None
     check: Check | None
     in_study: bool
-    in_lesson: bool
+    in_lesson: bool | str
 
 
 #: Every setting but the point's. Each key is also the name of its parameter in the state.
@@ -60,12 +60,13 @@ def setting(
     check: Check | None = None,
     in_study: bool = True,
     in_room: bool = True,
-    in_lesson: bool = False,
+    in_lesson: bool | str = False,
 ) -> None:
     """Add a key to links, studies, rooms, `Dashboard` and the state.
 
     A value that is not plain JSON needs `text`, which writes what `read` reads. Settings are
-    checked in the order in which they are declared.
+    checked in the order in which they are declared. A view's name as `in_lesson` leaves the key
+    alone in the steps that show none of that view's plots.
     """
     declare(key, default, shared=in_room)
     SETTINGS[key] = Setting(read, text, check, in_study, in_lesson)

@@ -74,6 +74,15 @@ def test_a_class_scans_the_code_and_votes_on_phones(new_tab):
     expect(phone.page.locator(".answer")).to_be_visible()
 
 
+def test_a_projected_step_and_its_vote_fit_the_screen(new_tab):
+    tab = new_tab(width=1280, height=720).open("view=learn&lesson=blades&projector=on")
+    tab.press("Present").copied()
+    for button in ("Reveal the answer", "Next step"):
+        for part in (tab.button("Next step"), *tab.root.locator(".card").all()):
+            expect(part).to_be_in_viewport(ratio=0.99)
+        tab.press(button)
+
+
 def test_on_a_phone_a_lessons_plot_and_sliders_stay_on_screen_with_its_text(new_tab):
     def uncovered(element):
         return element.evaluate(

@@ -160,6 +160,7 @@ def test_every_lesson_sets_the_controls_and_shows_its_answer(tab):
             assert tab.page.locator(".answer").count() == 0
             tab.page.locator(".guesses button").first.click()
             check_thrust(step, step.reveal)
+            assert tab.plots() == list(step.reveal_plots)
             assert tab.page.locator(".guesses .wrong").count() == (step.correct != 1)
             assert "_" not in tab.text("#lead")
             tab.press("All lessons" if step is steps[-1] else "Next step")

@@ -61,7 +61,7 @@ def _report(state: State) -> Section | None:
 
 
 for key, (first, reader) in _SETTINGS.items():
-    setting(key, first, reader, in_lesson=True)
+    setting(key, first, reader, in_lesson="blades")
 attach(
     "rotor",
     Attachment(

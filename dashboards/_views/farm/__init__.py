@@ -70,20 +70,20 @@ def _lesson_point(given: dict[str, Any]) -> dict[str, float]:
     return numbers | {"gain_with_error": results.gain_with_error(state)}
 
 
-setting("farm", layout.read("0:0:15,8:0.5"), layout.read, text=layout.as_text, in_lesson=True)
+setting("farm", layout.read("0:0:15,8:0.5"), layout.read, text=layout.as_text, in_lesson="farm")
 setting(
     "selected_turbine",
     1,
     values.whole(1, layout.MOST_TURBINES),
     check=layout.check_selected,
-    in_lesson=True,
+    in_lesson="farm",
 )
-setting("wind_direction_deg", 270.0, values.number(0, 360), in_lesson=True)
-setting("spreading", farms.DEFAULT_SPREADING, values.number(0, 1), in_lesson=True)
-setting("direction_error_deg", 3.0, values.number(0, 15), in_lesson=True)
-setting("yaw_limit_deg", 40.0, values.number(1, 60), in_lesson=True)
-setting("vary", "yaw", values.choice(actions.VARIED), in_lesson=True)
-setting("each_direction", False, values.switch, in_lesson=True)
+setting("wind_direction_deg", 270.0, values.number(0, 360), in_lesson="farm")
+setting("spreading", farms.DEFAULT_SPREADING, values.number(0, 1), in_lesson="farm")
+setting("direction_error_deg", 3.0, values.number(0, 15), in_lesson="farm")
+setting("yaw_limit_deg", 40.0, values.number(1, 60), in_lesson="farm")
+setting("vary", "yaw", values.choice(actions.VARIED), in_lesson="farm")
+setting("each_direction", False, values.switch, in_lesson="farm")
 declare("farm_plans", plans.Plans(), shared=True)
 declare("farm_axes", ((), ()), shared=True)
 declare("farm_still", None)

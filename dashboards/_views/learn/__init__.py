@@ -12,7 +12,10 @@ TOPICS = {"lessons": "Lessons", "equations": "Equations", "limits": "Limits"}
 
 
 def _shown(state: State) -> tuple[str, ...]:
-    return lessons.current_step(state).plots if state.topic == "lessons" and state.lesson else ()
+    if state.topic != "lessons" or not state.lesson:
+        return ()
+    step = lessons.current_step(state)
+    return step.reveal_plots if state.guess else step.plots
 
 
 def _controls(state: State) -> Controls:

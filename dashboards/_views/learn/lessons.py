@@ -1,7 +1,7 @@
 """Lessons: TOML files of steps, whose numbers the solver fills in when they are read."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -13,11 +13,11 @@ from dashboards._state import settings as _settings
 from dashboards._state import values
 from dashboards._state.store import POINT, Refusal, State
 from dashboards._views.learn import formulas as _formulas
-from dashboards._views.view import PLOTS, VIEWS
+from dashboards._views.view import PLOTS, VIEWS, owner
 
 
 def controls() -> tuple[str, ...]:
-    """What a step decides. Whatever it leaves out goes back to its default."""
+    """What a step may decide."""
     return (*POINT, *(key for key, setting in _settings.SETTINGS.items() if setting.in_lesson))
 
 
@@ -29,6 +29,7 @@ class Step:
     correct: int
     answer: str
     plots: tuple[str, ...]
+    reveal_plots: tuple[str, ...]
     start: Mapping[str, Any]
     reveal: Mapping[str, Any]
 
@@ -148,15 +149,13 @@ def _step(table: Any, points: _formulas.Points) -> Step:
     _fields(
         table,
         {"question": str, "choices": list, "correct": int, "answer": str, "plots": list},
-        {"text": str, "start": dict, "reveal": dict},
+        {"text": str, "start": dict, "reveal": dict, "reveal_plots": list},
     )
     if not 1 <= table["correct"] <= len(table["choices"]):
         raise Refusal("“correct” must be the number of a choice, counted from 1")
-    plots = tuple(table["plots"])
-    # A lesson cannot count on loaded data.
-    offered = [name for name, plot in PLOTS.items() if not plot.needs]
-    if not set(plots) <= set(offered) or len(set(plots)) < len(plots):
-        raise Refusal(f"“plots” must name some of {', '.join(offered)}, once each")
+    plots = _plots(table, "plots")
+    reveal_plots = _plots(table, "reveal_plots") if "reveal_plots" in table else plots
+    decided = _decided((*plots, *reveal_plots), [*table.get("start", {}), *table.get("reveal", {})])
     state = State()
     stages = []
     for stage in ("start", "reveal"):
@@ -165,9 +164,27 @@ def _step(table: Any, points: _formulas.Points) -> Step:
             raise Refusal(f"a step cannot set “{other[0]}”")
         if problems := _settings.apply(state, given.items()):
             raise Refusal(problems[0])
-        stages.append({name: getattr(state, name) for name in controls()})
+        stages.append({name: getattr(state, name) for name in decided})
     text, question, answer = (
         _formulas.fill(table.get(key, ""), points) for key in ("text", "question", "answer")
     )
     choices = tuple(_formulas.fill(str(choice), points) for choice in table["choices"])
-    return Step(text, question, choices, table["correct"], answer, plots, *stages)
+    return Step(text, question, choices, table["correct"], answer, plots, reveal_plots, *stages)
+
+
+def _plots(table: dict[str, Any], key: str) -> tuple[str, ...]:
+    plots = tuple(table[key])
+    # A lesson cannot count on loaded data.
+    offered = [name for name, plot in PLOTS.items() if not plot.needs]
+    if not plots or not set(plots) <= set(offered) or len(set(plots)) < len(plots):
+        raise Refusal(f"“{key}” must name some of {', '.join(offered)}, once each")
+    return plots
+
+
+def _decided(plots: Iterable[str], given: list[str]) -> list[str]:
+    """What a step sets, if only to its default. It spares a farm or rotor that is not shown."""
+    scopes = {True, *(owner(plot).name for plot in plots)}
+    kept = {
+        k for k, s in _settings.SETTINGS.items() if s.in_lesson not in scopes and k not in given
+    }
+    return [name for name in controls() if name not in kept]

@@ -1,9 +1,10 @@
 import pytest
 
 import umm
+from dashboards._page.screen import content
 from dashboards._state.store import Refusal
 from dashboards._views.learn.lessons import Catalogue, catalogue
-from tests.dashboards.conftest import do
+from tests.dashboards.conftest import do, from_link
 
 LESSON = """title = "T"
 points.p = { max_power = true, yaw_deg = 30 }
@@ -44,6 +45,7 @@ def test_numbers_come_from_the_solver(tmp_path):
         ("question", "qestion", "step 1: “qestion”"),
         ("correct = 2", "correct = 3", "correct"),
         ('"power"', '"powr"', "plots"),
+        ("reveal = {", "reveal_plots = []\nreveal = {", "reveal_plots"),
         ("{p.cp}", "{q.cp}", "no “q”"),
         ("{p.cp}", "{p.__class__}", "is not one of"),
         ("{p.cp}", "{print(1)}", "use numbers"),
@@ -66,3 +68,30 @@ def test_a_lesson_gives_back_the_point_that_it_took(state):
     assert (state.yaw_deg, state.thrust) == (0, 0.5)
     do(state, "undo")
     assert (state.yaw_deg, state.thrust, state.lesson) == (17, 2, "")
+
+
+def test_a_lesson_takes_a_farm_only_if_it_shows_one_and_then_says_so():
+    state = from_link("farm=0:0,5:0,10:1&tsr=9")
+    own = state.farm
+    do(state, "go_to_step", "betz")
+    assert (state.farm, state.tsr, state.notices) == (own, 9, ())
+    do(state, "undo")
+    do(state, "go_to_step", "steering")
+    assert (len(state.farm), state.tsr) == (2, 9)
+    assert [(n.text, n.undo) for n in state.notices] == [
+        ("The lesson replaces your settings in Farm.", True)
+    ]
+    do(state, "undo")
+    assert state.farm == own
+
+
+def test_the_best_yaw_waits_for_the_prediction():
+    state = from_link("view=learn&lesson=steering&step=2")
+
+    def spoilers():
+        shown = content(state)
+        return "farm_map" in shown.page["plots"], "Best yaw" in shown.regions["readout"]
+
+    assert spoilers() == (False, False)
+    do(state, "predict", "1")
+    assert spoilers() == (True, True)
