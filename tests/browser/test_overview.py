@@ -86,16 +86,15 @@ def test_the_last_value_of_a_drag_wins(tab, pause):
     assert tab.address() == "yaw_deg=60"
 
 
-def test_markers_move_before_the_server_answers(tab):
+def test_in_a_drag_the_markers_move_before_the_server_answers(tab):
     x = (
         tab.open()
         .slider("thrust")
         .evaluate(
             """range => {
-          range.value = 6
-          range.dispatchEvent(new Event("input", {bubbles: true}))
+          for (range.value of [3, 6]) range.dispatchEvent(new Event("input", {bubbles: true}))
           const plot = figure("power").model
-          return plot.renderers.at(-1).data_source.data.x[0]
+          return plot.renderers.at(-1).data_source.data.x.at(-1)
         }"""
         )
     )
