@@ -63,15 +63,21 @@ def message(text: str) -> Markup:
     return Markup().join(part if index % 2 else symbols(part) for index, part in enumerate(parts))
 
 
+#: The spaces in "8 %" and "λ = 5".
+_UNBROKEN = re.compile(r"(?<=\d) (?=%)| (?== )|(?<= =) ")
+
+
+def _prose(text: str) -> str:
+    return str(symbols(_UNBROKEN.sub("\N{NO-BREAK SPACE}", text)))
+
+
 # No raw HTML, and no images, which would make the page call another server.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
-_MARKDOWN.add_render_rule("text", lambda _, tokens, at, *rest: str(symbols(tokens[at].content)))
-#: The spaces in "8 %" and "λ = 5".
-_UNBROKEN = re.compile(r"(?<=\d) (?=%)|(?<=\S) (?== )|(?<= =) ")
+_MARKDOWN.add_render_rule("text", lambda _, tokens, at, *rest: _prose(tokens[at].content))
 
 
 def markdown(text: str) -> Markup:
-    return Markup(_MARKDOWN.render(_UNBROKEN.sub("\N{NO-BREAK SPACE}", text)))
+    return Markup(_MARKDOWN.render(text))
 
 
 def plain(text: str) -> str:

@@ -3,6 +3,7 @@ import pytest
 import umm
 from dashboards._page.screen import content
 from dashboards._state.store import Refusal
+from dashboards._text import markdown
 from dashboards._views.learn.lessons import Catalogue, catalogue
 from tests.dashboards.conftest import do, from_link
 
@@ -95,3 +96,8 @@ def test_the_best_yaw_waits_for_the_prediction():
     assert spoilers() == (False, False)
     do(state, "predict", "1")
     assert spoilers() == (True, True)
+
+
+def test_a_value_stays_on_its_line_and_code_stays_as_typed():
+    html = markdown("**λ** = 5 gains 8 %, so run `x = 8 % 3`").replace("\N{NO-BREAK SPACE}", "~")
+    assert html == "<p><strong>λ</strong>~=~5 gains 8~%, so run <code>x = 8 % 3</code></p>\n"
