@@ -84,3 +84,16 @@ def test_the_edges_of_the_domain_draw_and_export_without_a_warning(point):
 
 def test_curves_against_local_thrust_stay_short_enough_to_be_dashed():
     assert 12 < results.curve(from_link("x_axis=ct_prime"), "classical").ct_prime.max() < 100
+
+
+def test_a_hidden_view_is_sent_nothing():
+    state, screen = from_link("view=wake&wake_plots=outlet"), Screen()
+
+    def sent():
+        return {key.split("/")[0] for key in screen.update(state)[1]}
+
+    assert "length" in sent()
+    state.param.update(view="overview", thrust=6.0)
+    assert "length" not in sent()
+    state.view = "wake"
+    assert "length" in sent()
