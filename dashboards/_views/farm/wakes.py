@@ -1,7 +1,6 @@
 """The farm from above: its wakes in colour, and turbines to drag."""
 
 import math
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import contourpy
@@ -171,8 +170,10 @@ def labels(state: State) -> list[Mark]:
     aside = 0.5j * downwind(state.wind_direction_deg)
     for number, place in enumerate(np.array(_places(state)) + aside, 1):
         offset = (24 * aside.real, 24 * aside.imag)
-        text = Text(place.real, place.imag, str(number), INK, size=13, bold=True, offset=offset)
-        marks.append(replace(text, background=PAPER))  # it may stand in another's wake
+        x, y = place.real, place.imag  # which may be in another's wake, hence the background
+        marks.append(
+            Text(x, y, str(number), INK, background=PAPER, size=13, bold=True, offset=offset)
+        )
     return marks
 
 

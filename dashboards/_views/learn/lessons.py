@@ -184,7 +184,5 @@ def _plots(table: dict[str, Any], key: str) -> tuple[str, ...]:
 def _decided(plots: Iterable[str], given: list[str]) -> list[str]:
     """What a step sets, if only to its default. It spares a farm or rotor that is not shown."""
     scopes = {True, *(owner(plot).name for plot in plots)}
-    kept = {
-        k for k, s in _settings.SETTINGS.items() if s.in_lesson not in scopes and k not in given
-    }
-    return [name for name in controls() if name not in kept]
+    settings = _settings.SETTINGS.items()
+    return [*POINT, *(key for key, each in settings if each.in_lesson in scopes or key in given)]

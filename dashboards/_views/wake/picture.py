@@ -196,10 +196,10 @@ def _outlet_side(state: State) -> float:
     return _SIDE if results.field(state).stations.v[3] < 0 or state.plane is not None else -_SIDE
 
 
-def _inlet_corner(state: State) -> tuple[float, float, str]:
-    """Where station 1's label stands: under the control volume, and any simulated plane."""
+def _inlet_side(state: State) -> float:
+    """The y of station 1's label: under the control volume, and any simulated plane."""
     low = _volume(state)[1] if state.plane is None else min(-_SIDE, state.plane.flow.y[0])
-    return _INLET, low if low > _LOWEST_LABEL else -_SIDE, "left"
+    return low if low > _LOWEST_LABEL else -_SIDE
 
 
 def _label(x: float, y: float, align: str, title: str, lines: list[str]) -> list[Mark]:
@@ -230,7 +230,7 @@ def _texts(state: State) -> list[Mark]:
     marks = [
         *(Text(x, y, n, INK, bold=True, offset=(0, -0.5)) for x, y, n in _badges(state)),
         Text(_INLET, _volume(state)[2], "control volume", MUTED, "left", "top", offset=(4, -4)),
-        *_label(*_inlet_corner(state), "1  upstream", values(0)),
+        *_label(_INLET, _inlet_side(state), "left", "1  upstream", values(0)),
         *_label(0, _SIDE, "right", "2  front", values(1)),
         *_label(0, _SIDE, "left", "3  back", values(2)),
         *_label(

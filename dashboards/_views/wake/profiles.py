@@ -19,6 +19,7 @@ _GUIDE = Style(colour=MUTED, width=1, dash="3 3")
 _STATION = Style(colour=PAPER, size=7, outline=BLUE)
 _SPEED = Axis("u", "Speed u/u_∞", 0, 1.5)
 _PRESSURE = Axis("p", "Pressure p/ρu_∞²", -0.5, 0.65)
+#: Within this of the ambient value, a curve is nearly level.
 _LEVEL = 0.1
 
 
@@ -79,7 +80,10 @@ def _profile(
         for text, index, side in faces:
             # Under a light load the curve is nearly level, so the label steps off it.
             level = abs(values[index] - ambient) < _LEVEL
-            rise = (-11 if level else -3) * up if key == "u" else -11 * up * side * level
+            if key == "u":
+                rise = -11 * up if level else -3 * up
+            else:
+                rise = -11 * up * side if level else 0
             align, dx = ("left", 8) if side > 0 else ("right", -11)
             marks.append(Text(0, values[index], text, INK, align, bold=True, offset=(dx, rise)))
         return marks
