@@ -242,8 +242,8 @@ def _texts(state: State) -> list[Mark]:
         marks.append(Text(4.8, y, "Past 4 the wake\nmixes, and the\nmodel ends"))
     if state.plane is not None:
         marks += [
-            Text(X.end, 0, "▲ schematic", INK, "right", "bottom", offset=(-4, 13)),
-            Text(X.end, 0, "▼ simulation", INK, "right", "top", offset=(-4, -13)),
+            Text(X.end, 0, "▲ schematic", INK, "right", "bottom", 0, _VEIL, offset=(-4, 13)),
+            Text(X.end, 0, "▼ simulation", INK, "right", "top", 0, _VEIL, offset=(-4, -13)),
         ]
     return marks
 
