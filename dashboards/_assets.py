@@ -39,6 +39,7 @@ _TEMPLATES.filters.update(
     fixed=_text.fixed,
     significant=_text.significant,
     exact=_text.exact,
+    true_minus=_text.true_minus,
     message=_text.message,
     markdown=_text.markdown,
 )

@@ -85,6 +85,11 @@ def plain(text: str) -> str:
     return SCRIPT.sub(lambda match: match[1] + (match[2] or match[3]).translate(_UNICODE), text)
 
 
+def true_minus(text: str) -> str:
+    """Give negative numbers a minus sign. The hyphens of "T-1" and "1e-05" stay."""
+    return re.sub(r"(?<![^\s(=])-(?=[\d∞])", "\N{MINUS SIGN}", text)
+
+
 def fixed(value: float | None, decimals: int = 4, sign: str = "") -> str:
     """A number to fixed decimals, never ``-0``; a dash where there is none."""
     if value is None or math.isnan(value):

@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboards._plotting.marks import Area, Dots, Field, Line, Text, Values
 from dashboards._plotting.style import Style
-from dashboards._text import plain
+from dashboards._text import plain, true_minus
 
 Columns = dict[str, Any]
 
@@ -66,7 +66,7 @@ def _texts(marks: Sequence[Text], dark: bool, scale: float) -> Columns:
     return {
         "x": _wire([mark.x for mark in marks]),
         "y": _wire([mark.y for mark in marks]),
-        "text": [plain(mark.text) for mark in marks],
+        "text": [true_minus(plain(mark.text)) for mark in marks],
         "text_color": [mark.colour[dark] for mark in marks],
         "text_align": [mark.align for mark in marks],
         "text_baseline": [mark.baseline for mark in marks],

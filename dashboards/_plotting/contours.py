@@ -54,9 +54,7 @@ def contours(field: Field, frame: Frame, avoid: Sequence[Mark] = ()) -> Contours
             continue
         lines.append(Line(points[:, 0], points[:, 1], _LINE))
         if (spot := _roomiest(points, labels, room)) is not None:
-            labels.append(
-                Text(spot[0], spot[1], f"{level:g}".replace("-", "−"), INK, background=colour)
-            )
+            labels.append(Text(spot[0], spot[1], f"{level:g}", INK, background=colour))
     return Contours(fills, lines, list(labels))
 
 

@@ -39,7 +39,7 @@ class Area:
 class Text:
     x: float
     y: float
-    text: str
+    text: str  #: both back ends set its subscripts and minus signs
     colour: Colour = MUTED
     align: str = "center"
     baseline: str = "middle"

@@ -18,10 +18,10 @@ from holoviews.plotting.bokeh import BokehRenderer
 from markupsafe import Markup
 
 from dashboards._plotting.drawing import Drawing
-from dashboards._plotting.holoviews.elements import Part, as_title, parts, proportions, true_minus
+from dashboards._plotting.holoviews.elements import Part, as_title, parts, proportions
 from dashboards._plotting.marks import Area, Dots, Field, Frame, Line, Scale, Text
 from dashboards._plotting.style import FONT, GRID, INK, MUTED, PAPER, Style
-from dashboards._text import plain, symbols
+from dashboards._text import plain, symbols, true_minus
 
 #: HoloViews keeps every object's options in one registry, which is not made for threads.
 _RENDERING = threading.Lock()

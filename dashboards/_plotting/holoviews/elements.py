@@ -1,6 +1,5 @@
 """Marks as HoloViews elements that hold their data in full precision."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -12,7 +11,7 @@ import numpy as np
 from dashboards._plotting.drawing import Drawing, legend
 from dashboards._plotting.marks import Area, Dots, Field, Frame, Line, Mark, Text, Values
 from dashboards._plotting.style import Style
-from dashboards._text import plain
+from dashboards._text import plain, true_minus
 
 #: The group of lines and dots with no name, which keeps them out of ``overlay.Curve``.
 _GUIDE = "Guide"
@@ -68,10 +67,6 @@ def proportions(drawing: Drawing) -> float:
 def is_wide(drawing: Drawing) -> bool:
     """Whether it needs the whole width of a page."""
     return proportions(drawing) > 1.6
-
-
-def true_minus(text: str) -> str:
-    return re.sub(r"(?<![^\s(=])-(?=[\d∞])", "\N{MINUS SIGN}", text)
 
 
 def as_title(text: str) -> str:

@@ -18,10 +18,10 @@ from matplotlib.legend_handler import HandlerPolyCollection
 from matplotlib.transforms import Bbox, TransformedBbox, offset_copy
 
 from dashboards._plotting.drawing import Drawing
-from dashboards._plotting.holoviews.elements import Part, as_title, is_wide, proportions, true_minus
+from dashboards._plotting.holoviews.elements import Part, as_title, is_wide, proportions
 from dashboards._plotting.marks import Area, Dots, Field, Scale, Text
 from dashboards._plotting.style import GRID, INK, MUTED, PAPER
-from dashboards._text import SCRIPT
+from dashboards._text import SCRIPT, true_minus
 
 _POINT = 0.75  #: of a pixel on the page
 _LINE = 84  #: how many characters fit under the axes

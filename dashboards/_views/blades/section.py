@@ -12,7 +12,7 @@ from dashboards._plotting.marks import Area, Axis, Frame, Layer, Line, Mark, Plo
 from dashboards._plotting.style import AMBER, BLUE, INK, MUTED, PAPER, WINE, Colour, Style
 from dashboards._state.cache import cached
 from dashboards._state.store import State
-from dashboards._text import fixed
+from dashboards._text import fixed, true_minus
 from dashboards._views.blades import results
 
 _X, _Y = Axis("x", "Downwind", -1.15, 1.2), Axis("y", "Along the rotor plane", -1.6, 0.95)
@@ -51,7 +51,7 @@ def _arrow(start: complex, end: complex) -> Any:
 
 
 def _text(at: complex, text: str, colour: Colour, **style: Any) -> Text:
-    return Text(at.imag, at.real, text.replace("-", "−"), colour, **style)
+    return Text(at.imag, at.real, text, colour, **style)
 
 
 @cached
@@ -98,7 +98,7 @@ def _sketch(state: State) -> _Sketch:
     ]
     if stretch > 1:
         texts.append(_text(0.85 + 1.15j, "drawn × 10", WINE, align="right", offset=(0, -14)))
-    angles = f"φ = {rings.phi_deg[i]:.0f}°, α = {fixed(rings.alpha_deg[i], 1)}°".replace("-", "−")
+    angles = true_minus(f"φ = {rings.phi_deg[i]:.0f}°, α = {fixed(rings.alpha_deg[i], 1)}°")
     return _Sketch(areas, lines, texts, f"{angles}; speeds in u_∞")
 
 

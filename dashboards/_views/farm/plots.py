@@ -23,7 +23,7 @@ from dashboards._plotting.marks import (
 from dashboards._plotting.style import BLUE, GREEN, INK, MUTED, OPERATING_POINT, PAPER, Style
 from dashboards._state.cache import cached
 from dashboards._state.store import State
-from dashboards._text import fixed, named
+from dashboards._text import fixed, named, true_minus
 from dashboards._views.farm import actions, plans, results, wakes
 from dashboards._views.farm.layout import selected
 
@@ -37,7 +37,7 @@ _BAR = 0.36
 
 
 def percent(gain: float, decimals: int = 2) -> str:
-    return f"{fixed(100 * gain, decimals, '+')} %".replace("-", "−") if math.isfinite(gain) else "—"
+    return true_minus(f"{fixed(100 * gain, decimals, '+')} %") if math.isfinite(gain) else "—"
 
 
 def _step(least: float) -> float:
@@ -105,8 +105,8 @@ def _contoured(*key: Any) -> tuple[Frame, contours.Contours]:
     # The levels crowd round the peak, which is what the reader is looking for.
     step = _step((gains.max() - np.percentile(gains, 35)) / 9) if gains.size else 1.0
     top = step * math.ceil(gains.max() / step) if gains.size else 0.0
-    best = f"γ = {fixed(found.yaw_deg, 0)}°, C_T′ = {found.ct_prime:.1f}".replace("-", "−")
-    ticks = tuple((at, f"{at:g}".replace("-", "−")) for at in limit * np.linspace(-1, 1, 5))
+    best = true_minus(f"γ = {fixed(found.yaw_deg, 0)}°, C_T′ = {found.ct_prime:.1f}")
+    ticks = tuple((at, true_minus(f"{at:g}")) for at in limit * np.linspace(-1, 1, 5))
     frame = Frame(
         f"Total, varying turbine {index + 1}",
         Axis("yaw_deg", f"{named('yaw_deg')} (°)", -limit, limit, 0, ticks=ticks),

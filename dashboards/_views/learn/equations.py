@@ -4,7 +4,7 @@ import math
 
 from dashboards import _solver as results
 from dashboards._state.store import State
-from dashboards._text import fixed, symbols
+from dashboards._text import fixed, symbols, true_minus
 from umm import equations
 
 GLOSSARY = {
@@ -57,7 +57,7 @@ def _right_sides(q: dict[str, float], angle: float) -> dict[str, float]:
 
 
 def _typeset(values: dict[str, float]) -> Terms:
-    return {name: fixed(value).replace("-", "−") for name, value in values.items()}
+    return {name: true_minus(fixed(value)) for name, value in values.items()}
 
 
 def terms(state: State) -> tuple[Terms, Terms, Terms]:
@@ -72,7 +72,7 @@ def terms(state: State) -> tuple[Terms, Terms, Terms]:
     else:
         angle, values["v"] = state.yaw_deg, float(point.v4)
         letters = _LETTERS | {"angle": "γ", "v": "v_4"}
-    numbers = _typeset(values) | {"angle": f"{angle:.5g}°".replace("-", "−")}
+    numbers = _typeset(values) | {"angle": true_minus(f"{angle:.5g}°")}
     return (
         {name: symbols(text) for name, text in letters.items()} | {"times": " "},
         {name: f"({n})" if n[0] == "−" else n for name, n in numbers.items()} | {"times": " · "},

@@ -9,7 +9,7 @@ from typing import Any
 
 import umm
 from dashboards._state.store import Refusal
-from dashboards._text import SYMBOLS
+from dashboards._text import SYMBOLS, true_minus
 
 _FORMULA = re.compile(r"\{([^{}:]+)(?::\.(\d)f)?\}")
 _OPERATORS: dict[type, Callable[..., float]] = {
@@ -37,7 +37,7 @@ def fill(text: str, points: Points) -> str:
     """Replace each formula with its value, to four decimals unless it asks for others."""
 
     def number(match: re.Match[str]) -> str:
-        return f"{_value(match[1], points):z.{match[2] or 4}f}".replace("-", "−")
+        return true_minus(f"{_value(match[1], points):z.{match[2] or 4}f}")
 
     filled = _FORMULA.sub(number, text)
     if stray := re.search(r"\{.{0,30}|\}", filled):

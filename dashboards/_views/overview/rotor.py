@@ -16,7 +16,7 @@ from dashboards._plotting.marks import Area, Axis, Frame, Layer, Line, Mark, Plo
 from dashboards._plotting.style import BLUE, INK, MUTED, Style
 from dashboards._state.cache import cached
 from dashboards._state.store import State
-from dashboards._text import fixed
+from dashboards._text import fixed, true_minus
 
 _LEFT, _RIGHT, _TOP = -0.98, 1.88, 1.16
 _INLET = -0.72
@@ -119,7 +119,7 @@ def _sketch(state: State) -> _Sketch:
     tube = _tube(point, upstream_area, outlet_area, math.radians(skew_deg))
     (tip_x, tip_y), length, drift = tube.tip, tube.length, tube.drift
     upper, lower = tube.wall(1), tube.wall(-1)
-    skew = f"skew {fixed(skew_deg, 1, '+' if skew_deg else '')}°".replace("-", "−")
+    skew = true_minus(f"skew {fixed(skew_deg, 1, '+' if skew_deg else '')}°")
     upstream = _STATION.but(label=f"Upstream area {fixed(upstream_area, 3)} A")
     downstream = _STATION.but(label=f"Outlet area {fixed(outlet_area, 3)} A")
     along = np.concatenate([[_INLET], length * _STEPS])
@@ -139,9 +139,7 @@ def _sketch(state: State) -> _Sketch:
     # The outlet's area goes on the side that its arrow leaves free.
     beside = drift + math.copysign(max(tube.outlet - 0.07, 0.15), -skew_deg or 1)
     texts: list[Mark] = [
-        Text(
-            _LEFT + 0.04, _HEADING, _yaw_words(state.yaw_deg).replace("-", "−"), INK, align="left"
-        ),
+        Text(_LEFT + 0.04, _HEADING, _yaw_words(state.yaw_deg), INK, align="left"),
         Text(_RIGHT - 0.04, _HEADING, skew, BLUE, align="right"),
         Text(-0.6, 0.84, "wind", INK, align="right"),
         Text(_INLET, -max(tube.inlet, tip_y) - 0.12, f"{_area(upstream_area)} A", BLUE),

@@ -32,7 +32,7 @@ from dashboards._plotting.style import (
 from dashboards._state import settings
 from dashboards._state.cache import cached
 from dashboards._state.store import State
-from dashboards._text import SYMBOLS, fixed
+from dashboards._text import SYMBOLS, fixed, true_minus
 from dashboards._views.wake import colours, results
 from dashboards._views.wake.results import GRID_X, GRID_Y, LAST_X, X
 
@@ -54,10 +54,6 @@ _SIMULATED = Style("Simulated streamlines", INK, width=0.8, alpha=0.55, listed=F
 #: Behind a label, so that no line strikes through it.
 _VEIL = (PAPER[0] + "e6", PAPER[1] + "e6")
 _BADGE = Style(colour=PAPER, size=17, outline=INK)
-
-
-def minus(value: float) -> str:
-    return fixed(value, 3).replace("-", "−")
 
 
 def _whole(state: State) -> bool:
@@ -219,11 +215,11 @@ def _texts(state: State) -> list[Mark]:
     at = flow.stations
 
     def values(i: int) -> list[str]:
-        return [f"u = {minus(at.u[i])}", f"p = {minus(at.p[i])}"]
+        return [f"u = {fixed(at.u[i], 3)}", f"p = {fixed(at.p[i], 3)}"]
 
     outlet = values(3)
     if abs(at.v[3]) >= 5e-4:
-        outlet[0] += f", v = {minus(at.v[3])}"
+        outlet[0] += f", v = {fixed(at.v[3], 3)}"
     if abs(at.p[3]) >= 5e-4:
         outlet[1] += ": suction" if at.p[3] < 0 else ": still raised"
     title = f"4  outlet, x_0 = {fixed(at.x[3], 2 if at.x[3] < 100 else 0)} D"
@@ -298,7 +294,7 @@ def mismatch(state: State) -> str:
     here, there = results.field(state).solution, state.plane.point
     other = [key for key, value in there.items() if abs(getattr(here, key) - value) > 5e-3]
     if other:
-        listed = ", ".join(f"{SYMBOLS[key]} = {there[key]:g}".replace("-", "−") for key in other)
+        listed = ", ".join(true_minus(f"{SYMBOLS[key]} = {there[key]:g}") for key in other)
         return f"The simulation is at {listed}, and the model is not."
     return "" if len(there) > 2 else "The simulation's thrust is not known."
 

@@ -13,6 +13,7 @@ import numpy as np
 from dashboards._state import values
 from dashboards._state.attachments import refusing
 from dashboards._state.store import Refusal
+from dashboards._text import true_minus
 from dashboards._views.wake.results import FIRST_X, LAST_X
 from umm import fields, measurements
 from umm.tables import FileError
@@ -59,7 +60,7 @@ class Plane:
         if tube.ok:
             notes.append(
                 f"Its streamtube from 0.7 R has u_4 = {tube.u4:.3f}"
-                + (f" and Δp = {tube.dp:.3f}".replace("-", "−") if math.isfinite(tube.dp) else "")
+                + (true_minus(f" and Δp = {tube.dp:.3f}") if math.isfinite(tube.dp) else "")
                 + f", and keeps its mass to {100 * tube.mass_error:.1f} %."
             )
             kept = (tube.x >= FIRST_X) & (tube.x <= LAST_X)

@@ -11,8 +11,8 @@ from dashboards._plotting import common
 from dashboards._plotting.marks import Area, Axis, Dots, Frame, Layer, Line, Mark, Plot, Text
 from dashboards._plotting.style import BLUE, INK, MUTED, PAPER, Style, model_style
 from dashboards._state.store import State
+from dashboards._text import fixed
 from dashboards._views.wake import colours, results
-from dashboards._views.wake.picture import minus
 from dashboards._views.wake.results import FIRST_X, LAST_X, X
 
 _GUIDE = Style(colour=MUTED, width=1, dash="3 3")
@@ -67,7 +67,7 @@ def _profile(
     def texts(state: State) -> list[Mark]:
         at = results.field(state).stations
         values, seen = getattr(at, key), at.x[3] < X.end
-        outlet = f"4: {minus(values[3])}" + " →" * (not seen)
+        outlet = f"4: {fixed(values[3], 3)}" + " →" * (not seen)
         align = "right" if at.x[3] > 4 else "left" if at.x[3] < 1.5 else "center"
         # Each label keeps to the side of its line that the other lines leave free.
         up = 1 if (key == "u") == (at.u[3] <= 1) else -1

@@ -84,8 +84,8 @@ def test_a_plots_table_holds_each_series_in_full():
 
 
 def test_a_picture_names_the_inputs_of_its_own_view():
-    state = from_link("tsr=8.5&yaw_deg=20")
-    assert "λ = 8.5" in export.picture(state, PLOTS["blades_load"])["frame"]
+    state = from_link("tsr=8.5&yaw_deg=-20")
+    assert "λ = 8.5; Yaw γ = −20°" in export.picture(state, PLOTS["blades_load"])["frame"]
     assert "λ" not in export.picture(state, PLOTS["power"])["frame"]
 
 

@@ -8,6 +8,7 @@ from pytest import approx  # noqa: PT013
 
 import umm
 from dashboards._page.screen import content
+from dashboards._plotting.columns import COLUMNS
 from dashboards._plotting.drawing import draw
 from dashboards._plotting.labels import Room
 from dashboards._plotting.marks import Axis, Dots, Line, Text
@@ -45,6 +46,11 @@ def test_a_line_between_its_vertices_strikes_a_label():
     assert not room.is_clear(Text(0.5, 0.6, "on it"))
     assert room.is_clear(Text(0.5, 0.5, "lying beneath it"))
     assert not room.is_clear(Text(0.5, 0.5, "standing through it", angle=math.pi / 2))
+
+
+def test_the_page_sets_a_labels_subscripts_and_minus_signs():
+    columns = COLUMNS[Text]([Text(0, 0, "u_4 = -0.2\n-1e-05 (-∞) for T-1")], False, 1)
+    assert columns["text"] == ["u₄ = −0.2\n−1e-05 (−∞) for T-1"]
 
 
 def test_the_sketch_stays_in_its_frame_with_clear_labels_over_the_whole_domain():

@@ -48,7 +48,7 @@ def uploaded(query="view=wake", **arrays):
 
 def test_the_picture_and_the_profiles_show_the_models_stations():
     state, s = from_link("ct_prime=3&yaw_deg=20"), umm.solve(ct_prime=3, yaw_deg=20)
-    for shown in (f"u = {s.u4:.3f}", f"p = −{-s.dp:.3f}", f"x_0 = {s.x0:.2f}", "schematic"):
+    for shown in (f"u = {s.u4:.3f}", f"p = {s.dp:.3f}", f"x_0 = {s.x0:.2f}", "schematic"):
         assert shown in words(state)
     speed, pressure = (lines(state, plot) for plot in ("flow_speed", "flow_pressure"))
     assert (speed["Unified"].x[-1], speed["Unified"].y[-1]) == pytest.approx((s.x0, s.u4))
