@@ -13,6 +13,8 @@ _INDUCTION = np.linspace(-0.5, 0.9, 169).round(12)
 SWEEP = np.concatenate(
     [4 * _INDUCTION / (1 - _INDUCTION), np.geomspace(40, umm.DOMAIN.ct_prime[1], 48)]
 )
+#: Values of k, which is C_T′ times the squared cosine of the misalignment, to past the most power.
+_NEAR_PEAK = SWEEP[(SWEEP > 0) & (SWEEP < 6)]
 YAWS = np.linspace(-60, 60, 121)
 MAP_THRUSTS = np.linspace(0, 12, 121)
 #: The paper shades this much uncertainty in beta.
@@ -29,8 +31,13 @@ def models(state: State) -> tuple[str, ...]:
 
 
 def _sweep(state: State) -> Any:
-    """A browser stops dashing a line that runs a million units past its axis."""
-    return SWEEP if state.x_axis == "an" else SWEEP[: len(_INDUCTION)]
+    """The C_T′ along a curve. The close-up adds more around the peak, wherever yaw has taken it."""
+    # A browser stops dashing a line that runs a million units past its axis.
+    sweep = SWEEP if state.x_axis == "an" else SWEEP[: len(_INDUCTION)]
+    if not state.peak:
+        return sweep
+    facing = np.prod(np.cos(np.radians([state.yaw_deg, state.tilt_deg])))
+    return np.union1d(sweep, _NEAR_PEAK / facing**2)
 
 
 def beta(state: State, model: str) -> float:

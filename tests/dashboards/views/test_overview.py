@@ -115,6 +115,19 @@ def test_the_close_up_holds_both_maxima_and_their_values(query):
     assert struck(state, "power") == []
 
 
+@pytest.mark.parametrize("x_axis", ["an", "ct_prime"])
+@pytest.mark.parametrize(("yaw", "tilt"), [(0, 0), (75, 0), (-70, 60), (89, 0)])
+def test_the_close_ups_curves_pass_through_their_maxima_at_any_misalignment(x_axis, yaw, tilt):
+    state = from_link(f"peak=on&x_axis={x_axis}&yaw_deg={yaw}&tilt_deg={tilt}")
+    y = PLOTS["power"].frame(state).y
+    for model in ("unified", "classical"):
+        best = umm.max_power(yaw_deg=yaw, tilt_deg=tilt, model=model)
+        line = named(state, "power", Line, umm.MODELS[model].label)
+        whole = np.isfinite(line.x)
+        drawn = np.interp(getattr(best, x_axis), line.x[whole], line.y[whole], right=np.nan)
+        assert drawn == approx(best.cp, abs=(y.end - y.start) / 200)  # a pixel
+
+
 def readout(query):
     html = content(from_link(query)).regions["readout"]
     return html, dict(re.findall(r'data-error="(\w+)">([^<]*)<', html))
