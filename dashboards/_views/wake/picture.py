@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -198,6 +199,15 @@ def _inlet_side(state: State) -> float:
     return low if low > _LOWEST_LABEL else -_SIDE
 
 
+def _volume_name(state: State) -> list[Mark]:
+    """Inside a left corner of the control volume, if the stations' labels leave one free."""
+    _, low, high = _volume(state)
+    name = Text(_INLET, low, "control volume", MUTED, "left", "bottom", 0, _VEIL, offset=(4, 2))
+    if state.plane is None and _inlet_side(state) == low:
+        return [name]
+    return [replace(name, y=high, baseline="top", offset=(4, -2))] if high == _SIDE else []
+
+
 def _label(x: float, y: float, align: str, title: str, lines: list[str]) -> list[Mark]:
     """A title over its values, standing outside the control volume."""
     dx = {"left": 5, "right": -5, "center": 0}[align]
@@ -222,16 +232,15 @@ def _texts(state: State) -> list[Mark]:
         outlet[0] += f", v = {fixed(at.v[3], 3)}"
     if abs(at.p[3]) >= 5e-4:
         outlet[1] += ": suction" if at.p[3] < 0 else ": still raised"
-    title = f"4  outlet, x_0 = {fixed(at.x[3], 2 if at.x[3] < 100 else 0)} D"
+    length = fixed(at.x[3], 2 if at.x[3] < 100 else 0)
+    title = f"4  outlet, x_0 = {length} D" if _outlet_is_seen(at) else f"4  outlet at {length} D →"
     marks = [
         *(Text(x, y, n, INK, bold=True, offset=(0, -0.5)) for x, y, n in _badges(state)),
-        Text(_INLET, _volume(state)[2], "control volume", MUTED, "left", "top", offset=(4, -4)),
+        *_volume_name(state),
         *_label(_INLET, _inlet_side(state), "left", "1  upstream", values(0)),
         *_label(0, _SIDE, "right", "2  front", values(1)),
         *_label(0, _SIDE, "left", "3  back", values(2)),
-        *_label(
-            X.end, _outlet_side(state), "right", title + " →" * (not _outlet_is_seen(at)), outlet
-        ),
+        *_label(X.end, _outlet_side(state), "right", title, outlet),
     ]
     if at.x[3] < 2.6 and state.plane is None:
         y = math.copysign(0.3, _outlet_side(state))

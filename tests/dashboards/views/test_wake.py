@@ -61,6 +61,13 @@ def test_the_picture_and_the_profiles_show_the_models_stations():
     assert table.p.tolist() == pytest.approx([0, front, back, s.dp])
 
 
+@pytest.mark.parametrize(("yaw", "side"), [(-35, -1), (0, -1), (35, 1)])
+def test_the_control_volume_is_named_in_a_corner_that_no_station_covers(yaw, side):
+    texts = marks(from_link(f"ct_prime=6&yaw_deg={yaw}"), "flow", Text)
+    at = {text.text: text.y for text in texts}
+    assert at["control volume"] == at["2  front" if side > 0 else "1  upstream"]
+
+
 def test_the_suction_is_coloured_as_far_as_station_4_and_then_fades():
     state, s = from_link("ct_prime=4"), umm.solve(ct_prime=4)
     shade = colours.SCALE.colours[np.searchsorted(colours.SCALE.levels, s.dp) - 1]
@@ -73,7 +80,7 @@ def test_the_suction_is_coloured_as_far_as_station_4_and_then_fades():
 @pytest.mark.parametrize(
     ("query", "said"),
     [
-        ("ct_prime=0", "x_0 = ∞"),
+        ("ct_prime=0", "outlet at ∞"),
         ("ct_prime=-2&yaw_deg=-60", "still raised"),
         ("ct_prime=6&yaw_deg=35", "Classical: no streamtube"),
         ("ct_prime=200&yaw_deg=-40", "bubble of reversed flow"),
