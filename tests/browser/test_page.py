@@ -2,6 +2,7 @@
 
 import signal
 
+import pytest
 from playwright.sync_api import expect
 from pytest import approx  # noqa: PT013
 
@@ -111,14 +112,19 @@ def test_after_a_restart_the_page_comes_back_and_says_what_it_lost(new_tab):
         tab.page.goto("about:blank")
 
 
-def test_a_follower_whose_connection_drops_rejoins(new_tab):
+@pytest.mark.parametrize(
+    "drop",
+    ["socket.close()", "socket.send = () => {}; dispatchEvent(new Event('online'))"],
+    ids=["closed", "dead without a word"],
+)
+def test_a_follower_whose_connection_drops_rejoins(new_tab, drop):
     presenter = new_tab().open().press("Present")
     follower = new_tab(presenter.copied())
     follower.context.add_init_script(
         "window.WebSocket = class extends WebSocket "
         "{ constructor(...a) { window.socket = super(...a) } }"
     )
-    follower.open().page.evaluate("socket.close()")
+    follower.open().page.evaluate(drop)
     follower.page.get_by_text("The connection to the server is lost").wait_for()
     presenter.slide("thrust", 5)
     expect(follower.page.locator("[data-quantity=ct_prime]")).to_have_text("5.0000")
