@@ -19,6 +19,8 @@ from dashboards._text import symbols
 
 #: How much larger text, lines and dots are on a projector, and in an enlarged plot.
 PROJECTOR_SCALE, ENLARGED_SCALE = 1.6, 1.25
+#: Bokeh restyles each renderer's empty element at every paint. Hidden, it costs no layout.
+_UNBOXED: dict[str, str | None] = {"display": "none"}
 _HOVERED: dict[type, tuple[str, str]] = {
     Line: ("$snap_x{0.000}", "$snap_y{0.0000}"),
     Dots: ("@x{0.000}", "@y{0.0000}"),
@@ -72,6 +74,7 @@ def _figure(plot: Plot, **options: Any) -> Any:
             selection_glyph=None,
             nonselection_glyph=None,
             muted_glyph=None,
+            styles=_UNBOXED,
         )
         for layer in plot.layers
     ]
@@ -93,7 +96,10 @@ def _figure(plot: Plot, **options: Any) -> Any:
         renderers=renderers,
         below=axes[:1],
         left=axes[1:],
-        center=[models.Grid(axis=axis, dimension=1 if i else 0) for i, axis in enumerate(axes)],
+        center=[
+            models.Grid(axis=axis, dimension=1 if i else 0, styles=_UNBOXED)
+            for i, axis in enumerate(axes)
+        ],
         toolbar=models.Toolbar(tools=tools if plot.sketch else [*tools, models.BoxZoomTool()]),
         toolbar_location=None,
         background_fill_color=None,
@@ -116,6 +122,7 @@ def _axis(name: str, named: bool) -> Any:
         major_label_text_font=FONT,
         major_tick_in=0,
         major_tick_out=4,
+        styles=_UNBOXED,
     )
 
 

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import pandas as pd
 from PIL import Image
+from playwright.sync_api import expect
 from pytest import approx  # noqa: PT013
 
 import umm
@@ -55,6 +56,7 @@ def test_physical_units(tab):
 def test_a_bad_key_is_named_and_the_good_ones_apply(tab):
     tab.open("yaw=3&beta=banana&ct_prime=4&view=nowhere&yaw_deg=30")
     assert all(word in tab.text("#notices") for word in ("“yaw”", "banana", "nowhere"))
+    expect(tab.page.locator(".toast")).to_be_in_viewport(ratio=1)
     assert tab.readout("cp") == f"{umm.solve(ct_prime=4, yaw_deg=30).cp:.4f}"
     tab.menu("Share").press("Copy link")
     assert tab.copied() == f"{tab.url}?ct_prime=4&yaw_deg=30"

@@ -57,7 +57,8 @@ function keepAddress(app) {
       history.pushState(page.place, "", linkTo(page.query))
     }
     shown = page
-    if (timer === null) write()
+    // The browser does some milliseconds of work for a new address, so the plots go first.
+    painted().then(() => timer === null && write())
   })
 
   app.listen(window, "popstate", async ({state: place}) => {
