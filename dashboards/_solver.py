@@ -1,5 +1,6 @@
 """The solver layer: the results that several views show. Each view keeps those of its own."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -30,14 +31,18 @@ def models(state: State) -> tuple[str, ...]:
     return (*state.model, "unified")
 
 
+def facing(rotor: State | umm.Solution) -> float:
+    """The cosine of the misalignment that yaw and tilt make together."""
+    return math.cos(math.radians(rotor.yaw_deg)) * math.cos(math.radians(rotor.tilt_deg))
+
+
 def _sweep(state: State) -> Any:
     """The C_T′ along a curve. The close-up adds more around the peak, wherever yaw has taken it."""
     # A browser stops dashing a line that runs a million units past its axis.
     sweep = SWEEP if state.x_axis == "an" else SWEEP[: len(_INDUCTION)]
     if not state.peak:
         return sweep
-    facing = np.prod(np.cos(np.radians([state.yaw_deg, state.tilt_deg])))
-    return np.union1d(sweep, _NEAR_PEAK / facing**2)
+    return np.union1d(sweep, _NEAR_PEAK / facing(state) ** 2)
 
 
 def beta(state: State, model: str) -> float:

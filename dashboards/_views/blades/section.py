@@ -10,6 +10,7 @@ import numpy as np
 
 from dashboards._plotting.marks import Area, Axis, Frame, Layer, Line, Mark, Plot, Text
 from dashboards._plotting.style import AMBER, BLUE, INK, MUTED, PAPER, WINE, Colour, Style
+from dashboards._solver import facing
 from dashboards._state.cache import cached
 from dashboards._state.store import State
 from dashboards._text import fixed, true_minus
@@ -83,7 +84,7 @@ def _sketch(state: State) -> _Sketch:
         _line(Style("Lift", AMBER, width=2.4), _arrow(0, lift)),
         _line(Style("Drag", WINE, width=2.4), _arrow(0, drag)),
     ]
-    axial = (1 - rings.an[i]) * np.cos(np.radians([state.yaw_deg, state.tilt_deg])).prod()
+    axial = (1 - rings.an[i]) * facing(state)
     turning = (1 + rings.a_prime[i]) * state.tsr * rings.mu[i]
     # A wide triangle leaves no room on its left, and a flat one none for "W" above its foot.
     under, over = complex(tail.real, max(tail.imag, -0.2)), complex(tip.real, max(tail.imag, -0.38))

@@ -65,8 +65,7 @@ def terms(state: State) -> tuple[Terms, Terms, Terms]:
     point = results.point(state)
     values = {name: float(getattr(point, name)) for name in _LETTERS}
     if state.tilt_deg:
-        yaw, tilt = math.radians(state.yaw_deg), math.radians(state.tilt_deg)
-        angle = math.degrees(math.acos(math.cos(yaw) * math.cos(tilt)))
+        angle = math.degrees(math.acos(results.facing(state)))
         values["v"] = -math.copysign(math.hypot(point.v4, point.w4), point.ct)
         letters = _LETTERS | {"angle": "θ", "v": "v"}
     else:

@@ -71,7 +71,7 @@ class _Sketch:
 def _tube(point: umm.Solution, upstream_area: float, outlet_area: float, skew: float) -> _Tube:
     yaw = math.radians(point.yaw_deg)
     # The tube's section keeps the shape of the disk as the wind sees it.
-    facing = math.cos(yaw) * math.cos(math.radians(point.tilt_deg))
+    facing = results.facing(point)
     inlet, outlet = (
         math.cos(yaw) / 2 * math.sqrt(a / facing) for a in (upstream_area, outlet_area)
     )
